@@ -1,0 +1,34 @@
+namespace FbrFit;
+
+/// <summary>Input that FbrFit cannot use. It names the place, the cause and the remedy.</summary>
+public sealed class InputException : Exception
+{
+    internal InputException(Place place, string cause, string remedy)
+        : base($"{place}: {cause}. {remedy}".TrimEnd())
+    {
+        Place = place;
+        Cause = cause;
+        Remedy = remedy;
+    }
+
+    /// <summary>Where the fault is.</summary>
+    public Place Place { get; }
+
+    /// <summary>What is wrong.</summary>
+    public string Cause { get; }
+
+    /// <summary>What to do about it.</summary>
+    public string Remedy { get; }
+}
+
+/// <summary>A place in the user's input.</summary>
+/// <param name="Source">A file, or "command line".</param>
+/// <param name="Line">The line, counted from 1, or 0 where none applies.</param>
+/// <param name="Key">The study key, option or column, such as <c>constants.d_p</c>.</param>
+public sealed record Place(string Source, int Line = 0, string? Key = null)
+{
+    internal static Place CommandLine { get; } = new("command line");
+
+    /// <summary>The place as it appears in messages.</summary>
+    public override string ToString() => Source + (Line > 0 ? $", line {Line}" : "") + (Key is null ? "" : $" ({Key})");
+}

@@ -1,0 +1,28 @@
+namespace FbrFit;
+
+/// <summary>Something the user should know before trusting a result.</summary>
+/// <param name="Code">A fixed word for programs, such as <c>outside-range</c>.</param>
+/// <param name="Message">What was found and what to do next.</param>
+public sealed record Warning(string Code, string Message);
+
+internal static class WarningCodes
+{
+    public const string RowsSkipped = "rows-skipped";
+    public const string OutsideRange = "outside-range";
+    public const string AtBound = "at-bound";
+    public const string NotIdentifiable = "not-identifiable";
+    public const string HighlyCorrelated = "highly-correlated";
+    public const string SeveralMinima = "several-minima";
+    public const string LackOfFit = "lack-of-fit";
+    public const string Outlier = "outlier";
+    public const string UnevenScatter = "uneven-scatter";
+    public const string TransportLimited = "transport-limited";
+    public const string Extrapolation = "extrapolation";
+    public const string NotConverged = "not-converged";
+    public const string MissingInput = "missing-input";
+    public const string UnusedInput = "unused-input";
+    public const string UnitsAsTyped = "units-as-typed";
+    public const string Influential = "influential";
+    public const string Drift = "drift";
+    public const string ApproximateInterval = "approximate-interval";
+}
