@@ -1,0 +1,59 @@
+using FbrFit.Formulas;
+
+namespace FbrFit.Numerics;
+
+/// <summary>The root of an equation between two limits, with derivatives by the implicit-function rule.</summary>
+internal sealed class RootKernel : Kernel
+{
+    private const int Low = 0, High = 1, Guess = 2;
+    private readonly Closure closure;
+    private readonly Tape search;
+
+    private RootKernel(Closure closure)
+    {
+        this.closure = closure;
+        search = closure.Compile(closure.Bodies, closure.Locals);
+    }
+
+    public override int OutputCount => 1;
+
+    public override double Cost => 4 * search.Cost;
+
+    public override double Precision => Math.Max(search.Precision, 8 * Arithmetic.Epsilon);
+
+    public static Node Root(Node unknown, Node residual, Node low, Node high, Node guess)
+    {
+        Closure closure = new([unknown], [residual], low, high, guess);
+        return unknown.Graph.Output(unknown.Graph.Call(new RootKernel(closure), closure.Arguments), 0);
+    }
+
+    public override Func<KernelSolver> Prepare(int[] activeArguments, bool[] wantedOutputs)
+    {
+        var partials = activeArguments.Length == 0 ? null : closure.Compile(closure.Bodies, [.. closure.Locals, .. closure.SlotsOf(activeArguments)]);
+        return () => new Solver(new(search), partials is null ? null : new(partials));
+    }
+
+    private sealed class Solver(ScalarEvaluator search, ScalarEvaluator? partials) : KernelSolver, IEquation
+    {
+        public (double Value, double Slope) At(double x)
+        {
+            search.Inputs[0] = x;
+            search.Run();
+            return (search[0], search[1]);
+        }
+
+        public override bool Solve(ReadOnlySpan<double> arguments, Span<double> results)
+        {
+            arguments.CopyTo(search.Inputs[1..]);
+            double root = results[0] = RootFinder.Find(this, arguments[Low], arguments[High], arguments[Guess]);
+            if (double.IsNaN(root) || partials is null)
+                return !double.IsNaN(root);
+            partials.Inputs[0] = root;
+            arguments.CopyTo(partials.Inputs[1..]);
+            partials.Run();
+            for (int i = 1; i < results.Length; i++)
+                results[i] = partials[1 + i] == 0 ? 0 : -partials[1 + i] / partials[1];
+            return true;
+        }
+    }
+}

@@ -1,0 +1,121 @@
+using FbrFit.Formulas;
+
+namespace FbrFit.Numerics;
+
+/// <summary>Solves stream balances: Newton's method on each mesh, and cells halved until all are smooth.</summary>
+internal sealed class StreamSolver(StreamEquations equations)
+{
+    private const double Tolerance = 2e-7;
+    private const int MostCells = 1500, MostWork = 600_000;
+
+    private readonly int streams = equations.Streams;
+    private readonly double[] scales = new double[equations.Streams];
+    private int work;
+
+    /// <summary>The converged mesh, factored for sensitivities; null on failure.</summary>
+    public StreamMesh? Solve()
+    {
+        work = 0;
+        StreamProfile Feed(GalerkinBasis basis, int cells) => StreamProfile.From(basis, StreamProfile.EvenEdges(cells), streams, (stream, _) => equations.Guesses[stream]);
+        if (Refine(Feed(GalerkinBasis.Accurate, 6), Tolerance, patient: false) is { } direct)
+            return direct;
+        // A steep front defeats Newton's method from a flat guess. Tanks in series, started up in time, find where it is.
+        var tanks = Feed(GalerkinBasis.Tanks, 32);
+        foreach (double roughness in (double[])[3e-2, 5e-3])
+        {
+            if (Refine(tanks, roughness, patient: true)?.Profile is not { } rough)
+                return null;
+            if (Refine(StreamProfile.From(GalerkinBasis.Accurate, rough.Edges, streams, rough.At), Tolerance, patient: true) is { } accurate)
+                return accurate;
+            tanks = rough;
+        }
+        return null;
+    }
+
+    private StreamMesh? Refine(StreamProfile profile, double tolerance, bool patient)
+    {
+        while (profile.Cells <= MostCells)
+        {
+            StreamMesh mesh = new(equations, profile);
+            double[] inside = [.. profile.Inside], crossing = [.. profile.Crossing];
+            if (!Newton(mesh))
+            {
+                inside.CopyTo(profile.Inside, 0);
+                crossing.CopyTo(profile.Crossing, 0);
+                if (!patient || !StartUp(mesh) || !Newton(mesh))
+                    return null;
+            }
+            List<double> edges = [0];
+            for (int cell = 0; cell < profile.Cells; cell++)
+            {
+                double left = profile.Edges[cell], right = profile.Edges[cell + 1], excess = mesh.Roughness(cell, scales) / tolerance;
+                int parts = excess <= 1 || right - left < 1e-12 ? 1 : excess > 200 ? 3 : 2;
+                edges.AddRange(Enumerable.Range(1, parts).Select(part => part == parts ? right : left + (right - left) * part / parts));
+            }
+            if (edges.Count == profile.Edges.Length)
+                return mesh;
+            profile = StreamProfile.From(profile.Basis, [.. edges], streams, profile.At);
+        }
+        return null;
+    }
+
+    // Full steps: where a reactant runs out, the residual must be allowed to grow while the front moves.
+    private bool Newton(StreamMesh mesh)
+    {
+        var step = mesh.Blank();
+        double change = 1;
+        for (int iteration = 0; iteration < 50; iteration++)
+        {
+            double residual = Linearize(mesh, step, 0);
+            if (double.IsNaN(residual) || change > 1e6)
+                return false;
+            if (residual < 1e-10 && change < 1e-6)
+                return true;
+            mesh.Solve(step);
+            change = Advance(mesh.Profile, step, 1);
+        }
+        return false;
+    }
+
+    // Steps in time from the present profile towards a steady state, longer as the changes get smaller.
+    private bool StartUp(StreamMesh mesh)
+    {
+        var step = mesh.Blank();
+        double inertia = 100;
+        for (int iteration = 0; iteration < 3000 && inertia < 1e14; iteration++)
+        {
+            if (double.IsNaN(Linearize(mesh, step, inertia)))
+                return false;
+            mesh.Solve(step);
+            double change = Advance(mesh.Profile, step, 0);
+            if (change <= 0.3)
+                Advance(mesh.Profile, step, 1);
+            if (inertia < 1e-3 && change < 1e-4)
+                return true;
+            inertia *= change <= 0.3 ? Math.Clamp(change / 0.1, 0.3, 2) : 4;
+        }
+        return false;
+    }
+
+    private double Linearize(StreamMesh mesh, StreamProfile step, double inertia)
+    {
+        for (int i = 0; i < streams; i++)
+            scales[i] = Math.Max(Math.Max(mesh.Profile.Largest(i), Math.Abs(equations.Guesses[i])), 1e-200);
+        work += mesh.Profile.Cells * mesh.Profile.Basis.Size;
+        return work > MostWork * 6 ? double.NaN : mesh.Linearize(step, inertia, scales);
+    }
+
+    // Gives the largest change relative to each stream's size. A stream that starts at zero has no size yet.
+    private double Advance(StreamProfile profile, StreamProfile step, double fraction)
+    {
+        double change = 0;
+        for (int i = 0; i < streams; i++)
+            change = Math.Max(change, step.Largest(i) / (equations.Guesses[i] == 0 ? Math.Max(scales[i], 20 * step.Largest(i)) : Math.Abs(equations.Guesses[i])));
+        if (fraction > 0)
+        {
+            BlockArithmetic.AddScaled(profile.Inside, fraction, step.Inside);
+            BlockArithmetic.AddScaled(profile.Crossing, fraction, step.Crossing);
+        }
+        return change;
+    }
+}
