@@ -1,0 +1,117 @@
+using FbrFit.Formulas;
+using FbrFit.Units;
+
+namespace FbrFit.Sheets;
+
+/// <summary>Where a value comes from.</summary>
+internal enum Origin
+{
+    Column,
+    Constant,
+    Parameter,
+    Formula,
+
+    /// <summary>The sheet's own number or word.</summary>
+    Default,
+
+    /// <summary>The sheet's own equation.</summary>
+    Equation,
+
+    /// <summary>A physical constant such as g.</summary>
+    BuiltIn,
+
+    /// <summary>Set by a solver or by a call such as rate(C = C_e).</summary>
+    Local,
+    Missing,
+}
+
+/// <summary>A condition on the rows. A fatal one makes its quantity NaN where it fails; any other is a warning.</summary>
+internal sealed record Check(Node Holds, bool IsFatal, string Cause, string Remedy, IReadOnlyList<(string Name, Term Value)> Shown)
+{
+    public string Code { get; init; } = WarningCodes.OutsideRange;
+}
+
+/// <summary>What the user gives for a name: a value, or a formula.</summary>
+internal sealed record Supply(Origin Origin, string Text, Place Place)
+{
+    public Term? Term { get; init; }
+
+    public Expression? Formula { get; init; }
+
+    /// <summary>The unit as typed; null if none was.</summary>
+    public Unit? Unit { get; init; }
+}
+
+/// <summary>The user's side of a sheet.</summary>
+internal interface ISupplier
+{
+    IEnumerable<string> Names { get; }
+
+    bool Gives(string name);
+
+    Supply? Find(string name);
+
+    /// <summary>For a column of labels: a node that is 1 in the rows with this label, else 0.</summary>
+    Node? HasLabel(string name, string label);
+}
+
+/// <summary>A name once it is resolved: its value, where that came from, and what it was made of.</summary>
+internal sealed class Entry(string name, Quantity? quantity)
+{
+    public string Name { get; } = name;
+
+    public Quantity? Quantity { get; } = quantity;
+
+    public Term Term { get; set; } = Term.OfWord("");
+
+    public Origin Origin { get; set; } = Origin.Local;
+
+    public string Text { get; set; } = "";
+
+    public Place? Place { get; set; }
+
+    public Unit? TypedUnit { get; set; }
+
+    public Rule? Rule { get; set; }
+
+    public Expression? Formula { get; set; }
+
+    public List<Entry> Uses { get; } = [];
+
+    public List<Check> Checks { get; } = [];
+
+    /// <summary>Every name that was looked at on the way. The entry holds in any scope that rebinds none of them.</summary>
+    public HashSet<string> Touched { get; } = [name];
+
+    /// <summary>For a system of balances: its states' names and dimensions, and the call that solves it up to a position.</summary>
+    public (List<(string Name, Dimension? Dimension)> States, Func<Node, Node> CallAt)? System { get; set; }
+
+    public bool IsInput => Origin is Origin.Column or Origin.Constant or Origin.Parameter;
+
+    /// <summary>True if it has a value outside the solvers.</summary>
+    public bool HasValue => System is null && Term.Items.All(item => !item.Dependence.HasFlag(Dependence.Local));
+
+    /// <summary>The unit to show it in: as typed, else as the sheet has it, else SI.</summary>
+    public Unit Unit => TypedUnit ?? Quantity?.Unit ?? Unit.SI(Term.Dimension ?? Dimension.None);
+
+    /// <summary>The roots and all they use, each after what it uses.</summary>
+    public static List<Entry> Trace(params IEnumerable<Entry> roots)
+    {
+        List<Entry> order = [];
+        HashSet<Entry> seen = [];
+        Stack<(Entry Entry, bool Expanded)> pending = new(roots.Reverse().Select(root => (root, false)));
+        while (pending.TryPop(out var next))
+        {
+            if (next.Expanded)
+                order.Add(next.Entry);
+            if (next.Expanded || !seen.Add(next.Entry))
+                continue;
+            pending.Push((next.Entry, true));
+            for (int i = next.Entry.Uses.Count - 1; i >= 0; i--)
+                pending.Push((next.Entry.Uses[i], false));
+        }
+        return order;
+    }
+
+    public List<Entry> Missing() => [.. Trace(this).Where(entry => entry.Origin == Origin.Missing).DistinctBy(entry => entry.Name)];
+}
