@@ -1,0 +1,42 @@
+using System.Collections.Concurrent;
+using FbrFit.Formulas;
+
+namespace FbrFit.Studies;
+
+/// <summary>The runs that a model is evaluated on: a value per run for each column's node, in SI, and each run's place.</summary>
+internal sealed class Rows(int count, Func<Node, double[]> read, Func<int, Place> place)
+{
+    private readonly ConcurrentDictionary<Node, double[]> columns = [];
+
+    public int Count { get; } = count;
+
+    public double[] this[Node column] => columns.GetOrAdd(column, read);
+
+    /// <summary>One run with no columns, for a calculation.</summary>
+    public static Rows Single(Place place) => new(1, _ => [double.NaN], _ => place);
+
+    public static T[] Pick<T>(T[] values, int[] rows) => Array.ConvertAll(rows, row => values[row]);
+
+    /// <summary>At most this many row numbers, spread over all. The irregular stride cannot lock on to a repeating design.</summary>
+    public static int[] Spread(int count, int most) => [.. Enumerable.Range(0, Math.Min(count, most))
+        .Select(i => count <= most ? i : (int)((i + i * 0.6180339887498949 % 1) * count / most)).Distinct()];
+
+    public Place PlaceOf(int row) => place(row);
+
+    public Rows Subset(int[] rows) => new(rows.Length, column => Pick(this[column], rows), row => place(rows[row]));
+
+    public Rows With(Node column, double[] values) => new(Count, other => other == column ? values : this[other], place);
+
+    /// <summary>"line 7" or "lines 7, 9 and 12", with the file where the rows come from several.</summary>
+    public string Describe(IReadOnlyList<int> rows)
+    {
+        bool severalFiles = place(0).Source != place(Count - 1).Source;
+        string listed = Prose.List(rows.Take(8).Select(place).Select(at => severalFiles ? $"{at.Line} of {Path.GetFileName(at.Source)}" : $"{at.Line}").Concat(rows.Count > 8 ? [$"{rows.Count - 8} more"] : []));
+        return (rows.Count == 1 ? "line " : "lines ") + listed;
+    }
+
+    public RowProgram Compile(Node[] outputs, Node[] parameters, Node[]? adjustments = null) => new(
+        outputs, parameters,
+        Node.Ordered(outputs).Where(node => node is { Operation: Operation.Variable, Dependence: Dependence.Row }).ToDictionary(node => node, node => this[node]),
+        Count, adjustments);
+}
