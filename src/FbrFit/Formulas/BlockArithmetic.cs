@@ -57,6 +57,17 @@ internal static class BlockArithmetic
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale(ReadOnlySpan<double> source, double factor, Span<double> target)
+    {
+        var x = MemoryMarshal.Cast<double, Vector<double>>(source);
+        var result = MemoryMarshal.Cast<double, Vector<double>>(target);
+        for (int i = 0; i < result.Length; i++)
+            result[i] = x[i] * factor;
+        for (int i = result.Length * Vector<double>.Count; i < target.Length; i++)
+            target[i] = source[i] * factor;
+    }
+
     /// <summary>target += factor × source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)

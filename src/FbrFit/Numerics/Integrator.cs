@@ -8,7 +8,7 @@ internal sealed class Integrator(OdeSystem system, bool tracksPeaks)
     public const double Tolerance = 2e-9;
     private const int ExplicitSteps = 400, MostSteps = 20_000;
 
-    private readonly DormandPrince explicitMethod = new(system);
+    private readonly IStepper explicitMethod = new DormandPrince(system);
     private readonly double[] error = new double[system.Size];
     private readonly double[] largest = new double[system.Size];
     private readonly double[] magnitudes = new double[system.Sensitivities];
@@ -43,10 +43,12 @@ internal sealed class Integrator(OdeSystem system, bool tracksPeaks)
     public bool AdvanceTo(double end)
     {
         size = size > 0 ? size : end / 8;
+        var method = explicitMethod;
         for (int steps = 0; Time < end; steps++)
         {
             stiff |= steps > ExplicitSteps;
-            var method = stiff ? (IStepper)(stiffMethod ??= new(system)) : explicitMethod;
+            if (stiff && method is DormandPrince)
+                method = stiffMethod ??= new Radau(system);
             bool last = Time + 1.05 * size >= end;
             double step = last ? end - Time : size;
             double excess = method.Step(Time, step, State, Slope, next, nextSlope, error) ? Excess() : double.NaN;

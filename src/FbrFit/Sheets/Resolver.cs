@@ -34,6 +34,9 @@ internal sealed class Resolver(Graph graph, Sheet sheet, IReadOnlyDictionary<str
 
     public bool UsesUnits { get; } = usesUnits;
 
+    /// <summary>A name to multiply by a factor wherever it is used, to ask what would follow if it were off. Set it before resolving.</summary>
+    public (string Name, Node Factor)? Scaled { get; set; }
+
     public static Expression Parse(string formula, Place? writtenAt) =>
         writtenAt is null ? CatalogueFormulas.GetOrAdd(formula, text => FormulaParser.Parse(text, new("the catalogue"))) : FormulaParser.Parse(formula, writtenAt);
 
@@ -44,11 +47,11 @@ internal sealed class Resolver(Graph graph, Sheet sheet, IReadOnlyDictionary<str
     }
 
     /// <summary>A formula that is not on the sheet, such as a row filter.</summary>
-    public Entry Evaluate(string label, string formula, Place? writtenAt)
+    public Entry Evaluate(string label, string formula, Place? writtenAt, params IEnumerable<(string Name, Term Value)> bound)
     {
         Entry entry = new(label, null) { Origin = Origin.Formula, Text = formula, Place = writtenAt, Formula = Parse(formula, writtenAt) };
         lock (gate)
-            entry.Term = new Translator(this, entry, outermost, writtenAt).Translate(entry.Formula);
+            entry.Term = new Translator(this, entry, bound.Any() ? outermost.With(bound) : outermost, writtenAt).Translate(entry.Formula);
         return entry;
     }
 
@@ -62,6 +65,8 @@ internal sealed class Resolver(Graph graph, Sheet sheet, IReadOnlyDictionary<str
             (entry.Origin, entry.Text, entry.Term) = (Origin.BuiltIn, Prose.WithUnit(Prose.Number(constant.Value, 10), constant.Dimension?.ToString() ?? ""), BuiltIn(name));
         else
             (entry.Origin, entry.Term) = (Origin.Missing, new(Graph.Variable(Dependence.Local), entry.Quantity?.Unit?.Dimension));
+        if (Scaled is { } scaled && scaled.Name == name)
+            entry.Term = entry.Term.Map(item => item * scaled.Factor, entry.Term.Dimension);
     });
 
     public Term BuiltIn(string name) => new(Graph.Constant(Constants[name].Value), UsesUnits ? Constants[name].Dimension : null);

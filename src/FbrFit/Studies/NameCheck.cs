@@ -11,6 +11,9 @@ internal static class NameCheck
         .SelectMany(rule => Resolver.Parse(rule.When!.Split(" and not ")[0], null).Parts()).OfType<CallExpression>().Where(call => call.Name == "given")
         .Select(call => ((NameExpression)call.Arguments[0]).Name).Distinct() ?? [];
 
+    /// <summary>Names that each follow from this one and give it in turn, as W and h do. Only one of them should be given.</summary>
+    public static IEnumerable<string> Counterparts(Sheet sheet, string name) => Alternatives(sheet.Find(name)).Where(other => Alternatives(sheet.Find(other)).Contains(name));
+
     public static string Describe(Entry missing) => missing.Quantity is not { } quantity ? missing.Name
         : $"{missing.Name} ({quantity.Meaning}{(quantity.UnitText is null or "" ? "" : $", {quantity.UnitText}")}"
             + (Alternatives(quantity).ToList() is [_, ..] others ? $"; or give {Prose.List(others, "or")})" : ")");

@@ -16,6 +16,9 @@ internal sealed record Parameter(string Name, Node Node, Unit Unit, Place Place)
 
     public bool HasTypedUnit { get; init; }
 
+    /// <summary>Imported from another fit, and kept at its start.</summary>
+    public bool IsHeld { get; init; }
+
     /// <summary>The name in the study: k_ref, for k_ref[A].</summary>
     public string Family { get; init; } = Name;
 

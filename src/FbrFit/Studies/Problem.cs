@@ -30,6 +30,8 @@ internal sealed record Problem(Binding Binding, Rows Rows, IReadOnlyList<Respons
 {
     public IReadOnlyList<NoisyInput> NoisyInputs { get; init; } = [];
 
+    public Import? Import { get; init; }
+
     /// <summary>Which rows of each file are used.</summary>
     public IReadOnlyList<int[]> Chosen { get; init; } = [];
 

@@ -54,7 +54,7 @@ internal static class ProblemBuilder
             Warnings = warnings,
             Notes = [.. notes, .. Assumptions.Describe(binding, trace)],
         };
-        return knownLevels is null ? problem with { Parameters = [.. problem.Parameters.Select(parameter => WithDefaultStart(problem, parameter))] } : problem;
+        return knownLevels is null ? Import.Apply(problem with { Parameters = [.. problem.Parameters.Select(parameter => WithDefaultStart(problem, parameter))] }) : problem;
     }
 
     private static Feed Group(DataFile file, Setting per) => file.Input(per.Text, asLabel: true) ?? (file.TryLikeness(per.Text) ? file.Input(per.Text, asLabel: true) : null)

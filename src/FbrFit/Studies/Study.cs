@@ -30,6 +30,9 @@ public sealed class Study
 
     internal StudyFiles Files { get; }
 
+    /// <summary>Set for a study out of a fit.json, whose numbers must keep the meaning they were fitted with.</summary>
+    internal bool? UsesUnits { get; init; }
+
     internal Sheet Sheet => sheet.Value;
 
     internal Place Place => Root.Place;
@@ -94,7 +97,7 @@ public sealed class Study
         return new(ModelFile.Embed(Setting.EmptyTable(Place.CommandLine).With(["model"], new(model, Place.CommandLine)), "", files), Path.GetFileNameWithoutExtension(model), "", files);
     }
 
-    internal Study With(Setting root) => new(root, Name, Folder, Files);
+    internal Study With(Setting root) => new(root, Name, Folder, Files) { UsesUnits = UsesUnits };
 
     internal Study With(string[] path, object value) => With(Root.With(path, Given(path[^1], value)));
 

@@ -12,7 +12,17 @@ internal sealed class StudyFiles(Action<string, Place>? permit = null)
     private readonly ConcurrentDictionary<string, bool> paths = [];
     private readonly ConcurrentDictionary<string, (long Stamp, Table Table)> tables = [];
 
+    private Table? provided;
+
     public IEnumerable<string> Paths => paths.Keys;
+
+    /// <summary>The same door, with a table made in memory standing under the name of its source.</summary>
+    public StudyFiles With(Table table)
+    {
+        var copy = (StudyFiles)MemberwiseClone();
+        copy.provided = table;
+        return copy;
+    }
 
     public string ReadText(string path, Place? namedAt) => TomlReader.ReadText(Admit(path, namedAt), namedAt);
 
@@ -20,6 +30,8 @@ internal sealed class StudyFiles(Action<string, Place>? permit = null)
 
     public Table ReadTable(string path, ReadOptions options, Place? namedAt, Supervision supervision = default)
     {
+        if (provided?.Source == path)
+            return provided;
         Admit(path, namedAt);
         string key = $"{path}\n{string.Join('\n', DataSource.Settings(options).Select(setting => $"{setting.Key}={new Setting(setting.Value, Place.CommandLine).Typed}"))}";
         // A pipe can be read only once, and has no length; a file that was saved again is read again.

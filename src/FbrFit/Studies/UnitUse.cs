@@ -9,7 +9,7 @@ internal static class UnitUse
 {
     private static readonly ConditionalWeakTable<Study, object> Known = [];
 
-    public static bool InStudy(Study study) => (bool)Known.GetValue(study, key => Decide(key));
+    public static bool InStudy(Study study) => study.UsesUnits ?? (bool)Known.GetValue(study, key => Decide(key));
 
     private static bool Decide(Study study)
     {

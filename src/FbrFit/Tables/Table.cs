@@ -33,6 +33,11 @@ internal sealed record Table(string Source, IReadOnlyList<Column> Columns, int[]
 
     public int Rows => Lines.Length;
 
+    /// <summary>A table that no file holds. Its rows have no lines.</summary>
+    public static Table Of(string source, IReadOnlyList<(string Name, string Unit, double[] Values)> columns) => new(
+        source, [.. columns.Select((column, i) => new Column(i, new(column.Name, column.Name, column.Unit == "" ? null : column.Unit), column.Values, null) { NumberCount = column.Values.Length })],
+        new int[columns[0].Values.Length], new("memory"), []);
+
     public string ColumnNames => Prose.List(Columns.Select(column => column.Name), most: 20);
 
     /// <summary>The column with this name, whole header, or place such as "column3". Two columns of one name are an error.</summary>

@@ -1,0 +1,81 @@
+using FbrFit.Numerics;
+
+namespace FbrFit.Fitting;
+
+/// <summary>
+/// Looks for minima from many starts. Half the starts are drawn afresh, and half redraw a few parameters of the best
+/// minimum so far. The budget counts arithmetic, never time, so a search repeats exactly.
+/// </summary>
+internal sealed class Search(Regression regression, Weighting weighting, int seed, Supervision supervision)
+{
+    /// <summary>For a fit that has no start, or whose start led nowhere.</summary>
+    public const double Thorough = 3e9;
+
+    /// <summary>For checking a minimum that is already in hand.</summary>
+    public const double Brief = 1.5e7;
+
+    private const int MostStarts = 2000;
+
+    private readonly StartDraws draws = new(regression.Problem);
+    private readonly bool[] linear = regression.LinearParameters();
+
+    public int Starts { get; private set; }
+
+    /// <summary>True if two sums are the same minimum's, for all that the search can tell.</summary>
+    public static bool Ties(double a, double b, double noise) => Math.Abs(a - b) <= 1e-6 * Math.Min(a, b) + 1e4 * noise * noise + 100 * noise * Math.Sqrt(Math.Min(a, b));
+
+    /// <summary>The minima found, lowest first. A number of starts, if given, replaces the budget.</summary>
+    public List<Minimum> Run(Minimum? known, double budget, int? starts)
+    {
+        double allowed = budget / regression.Cost, noise = new Objective(regression, weighting).Noise;
+        bool costly = allowed < 2000, thorough = budget >= Thorough, onlyLinear = regression.Problem.Parameters.Select((parameter, j) => parameter.IsHeld || linear[j]).All(flag => flag);
+        int perRound = costly ? 2 : 8, screened = costly ? (thorough ? 30 : 4) : (thorough ? 40 : 12), steps = costly ? (thorough ? 50 : 12) : 80;
+        List<Minimum> found = known is { Outcome: not Outcome.NoValue } ? [known] : [];
+        long spent = 0;
+        int agreeing = 0, sinceBetter = 0;
+        // With few parameters, a minimum that keeps being found is the lowest. With many, a better one may hide for long.
+        int enough = onlyLinear ? 1 : thorough ? 4 * (int)Math.Pow(linear.Count(flag => !flag) + 1, 2) : 6;
+        while (starts is { } wanted ? Starts < wanted : spent < allowed && Starts < MostStarts && agreeing < enough && sinceBetter < 16 * enough)
+        {
+            supervision.Report("searching", starts is null ? (int)(100 * spent / allowed) : Starts, starts ?? 100);
+            var best = found.FirstOrDefault();
+            var round = new (Minimum Minimum, long Cost)[Math.Min(perRound, (starts ?? int.MaxValue) - Starts)];
+            Cores.For(round.Length, CreateSolver, (job, solver) => round[job] = Attempt(solver, Starts + job, job % 2 == 1 ? best : null, screened, steps));
+            foreach (var (minimum, cost) in round)
+            {
+                bool tie = best is not null && Ties(minimum.Sum, best.Sum, noise);
+                (agreeing, sinceBetter) = tie ? (agreeing + 1, sinceBetter + 1) : minimum.Sum < (best?.Sum ?? double.MaxValue) ? (1, 0) : (agreeing, sinceBetter + 1);
+                best = minimum.Sum < (best?.Sum ?? double.MaxValue) ? minimum : best;
+                spent += cost;
+            }
+            Starts += round.Length;
+            found = [.. found.Concat(round.Select(result => result.Minimum)).Where(minimum => minimum.Outcome != Outcome.NoValue).OrderBy(minimum => minimum.Sum).Take(200)];
+        }
+        return found;
+    }
+
+    public TrustRegion CreateSolver() => new(new(regression, weighting, supervision.Token)) { Linear = linear.Contains(true) ? linear : null };
+
+    private (Minimum, long) Attempt(TrustRegion solver, int number, Minimum? basis, int screened, int steps)
+    {
+        Dice dice = new(seed, number);
+        var parameters = regression.Problem.Parameters;
+        long before = solver.Objective.Evaluations;
+        double[] start = new double[parameters.Count];
+        int[] curved = [.. Enumerable.Range(0, start.Length).Where(j => !linear[j])];
+        // The first attempt keeps every start that the user gave, and the same parameters are redrawn throughout one attempt.
+        bool[] redrawn = [.. parameters.Select(parameter => basis is null && (number > 0 || double.IsNaN(parameter.Start)))];
+        for (int count = basis is null || curved.Length == 0 ? 0 : 1 + dice.Below(3); count > 0; count--)
+            redrawn[curved[dice.Below(curved.Length)]] = true;
+        Minimum best = new(start, double.PositiveInfinity, Outcome.NoValue);
+        // Heavy screening favours starts that explain the mean alone, so some attempts screen lightly.
+        for (int draw = 0, count = redrawn.Contains(true) ? (dice.Below(3) == 0 ? 3 : screened) : 1; draw < count || (draw < screened && best.Outcome == Outcome.NoValue); draw++)
+        {
+            for (int j = 0; j < start.Length; j++)
+                start[j] = redrawn[j] ? draws.Draw(j, ref dice) : basis?.Point[j] ?? parameters[j].Start;
+            if (solver.Solve(start, 0) != Outcome.NoValue && solver.At.SumOfSquares < best.Sum)
+                best = new([.. solver.Point], solver.At.SumOfSquares, Outcome.OutOfSteps);
+        }
+        return (best.Outcome == Outcome.NoValue ? best : solver.Minimise(best.Point, steps, 1e-5), solver.Objective.Evaluations - before);
+    }
+}

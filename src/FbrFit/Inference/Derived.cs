@@ -1,0 +1,55 @@
+using FbrFit.Formulas;
+using FbrFit.Sheets;
+using FbrFit.Studies;
+using FbrFit.Units;
+
+namespace FbrFit.Inference;
+
+/// <summary>The study's formulas that depend on parameters and on no column, such as a pre-exponential factor.</summary>
+internal sealed class Derived
+{
+    private readonly Problem problem;
+    private readonly List<Entry> entries = [];
+
+    public Derived(Problem problem)
+    {
+        this.problem = problem;
+        var used = Entry.Trace(problem.Entries).Select(entry => entry.Name).ToHashSet();
+        foreach (var (name, setting) in problem.Study.Root.Section("formulas").Where(formula => problem.Responses.All(response => response.Name != formula.Name)))
+        {
+            var entry = used.Contains(name) ? Inspector.Try(() => problem.Binding.Resolver.Resolve(name)) : problem.Binding.Resolver.Resolve(name);
+            if (entry is { Term: { IsList: false, Word: null, Node.Dependence: Dependence.Parameter } })
+                entries.Add(entry);
+            else if (!used.Contains(name) && problem.Study.Sheet.Find(name) is null && entry!.Missing().Find(missing => missing.Quantity is null) is { } missing)
+                Warnings.Add(new(WarningCodes.MissingInput, $"The formula for {name} (line {setting.Place.Line}) is not evaluated, because {missing.Name} is not given. Check the name."));
+        }
+    }
+
+    public List<Warning> Warnings { get; } = [];
+
+    public int Count => entries.Count;
+
+    public Tape Tape => field ??= new(problem.Binding.ParameterNodes, [.. entries.Select(entry => entry.Term.Node)]);
+
+    /// <summary>An interval, where one is given, replaces the linear one.</summary>
+    public IEnumerable<Estimate> Estimates(double[] point, Curvature curvature, Func<int, (double?, double?)?> interval)
+    {
+        if (Count == 0)
+            yield break;
+        ScalarEvaluator evaluator = new(new(problem.Binding.ParameterNodes, Derivative.WithGradients([.. entries.Select(entry => entry.Term.Node)], problem.Binding.ParameterNodes)));
+        point.CopyTo(evaluator.Inputs);
+        evaluator.Run();
+        for (int i = 0; i < Count; i++)
+        {
+            double value = evaluator[i * (point.Length + 1)];
+            double[] gradient = [.. point.Select((_, j) => evaluator[i * (point.Length + 1) + 1 + j])];
+            double? error = curvature.Covariance.ErrorOf(gradient);
+            bool Uses(Standing standing) => gradient.Where((slope, j) => slope != 0 && curvature.Standings[j] == standing).Any();
+            if (Uses(Standing.AtBound) || (Uses(Standing.Vague) && error > Math.Abs(value)))
+                error = null;
+            var (lower, upper) = error is null ? (null, null) : interval(i) ?? (value - curvature.Covariance.T95 * error, value + curvature.Covariance.T95 * error);
+            if (double.IsFinite(value))
+                yield return new(entries[i].Name, Unit.SI(entries[i].Term.Dimension ?? Dimension.None), value, error, lower, upper);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace FbrFit;
+
+/// <summary>The pieces that result documents share. They are built without reflection, which is slow to start.</summary>
+internal static class Json
+{
+    public static string Version { get; } = typeof(Json).Assembly.GetName().Version!.ToString(3);
+
+    public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
+
+    public static JsonArray Numbers(IEnumerable<double> values) => List(values, value => Number(value));
+
+    public static JsonArray Pair(double? lower, double? upper) => new(Number(lower), Number(upper));
+
+    public static JsonArray Texts(IEnumerable<string> texts) => List(texts, text => JsonValue.Create(text));
+
+    public static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
+
+    public static JsonObject Table<T>(IEnumerable<T> items, Func<T, string> name, Func<T, JsonNode?> convert) => new(items.Select(item => KeyValuePair.Create(name(item), convert(item))));
+
+    public static JsonArray Of(IEnumerable<Warning> warnings) => List(warnings, warning => new JsonObject { ["code"] = warning.Code, ["message"] = warning.Message });
+
+    public static JsonObject Of(IEnumerable<Estimate> estimates) => Table(estimates, estimate => estimate.Name, Of);
+
+    public static JsonObject Of(Estimate estimate) => new()
+    {
+        ["value"] = Number(estimate.Value),
+        ["unit"] = estimate.Unit,
+        ["stderr"] = Number(estimate.StandardError),
+        ["ci95"] = Pair(estimate.Lower, estimate.Upper),
+    };
+
+    public static JsonObject Of(ResponseStatistics statistics) => new()
+    {
+        ["unit"] = statistics.Unit,
+        ["rmse"] = Number(statistics.Rmse),
+        ["bias"] = Number(statistics.Bias),
+        ["r2"] = Number(statistics.R2),
+        ["mard"] = Number(statistics.MeanRelativeDeviation),
+    };
+
+    public static string Write(JsonNode document)
+    {
+        ArrayBufferWriter<byte> buffer = new();
+        using (Utf8JsonWriter writer = new(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+            Write(document, writer);
+        return Encoding.UTF8.GetString(buffer.WrittenSpan) + "\n";
+    }
+
+    // Walking the tree here spares the serializer's converters, which take longer to set up than a small fit takes.
+    private static void Write(JsonNode? node, Utf8JsonWriter writer)
+    {
+        switch (node)
+        {
+            case JsonObject table:
+                writer.WriteStartObject();
+                foreach (var (name, value) in table)
+                {
+                    writer.WritePropertyName(name);
+                    Write(value, writer);
+                }
+                writer.WriteEndObject();
+                break;
+            case JsonArray { Count: > 0 } row when row.All(item => item is null || item.GetValueKind() == JsonValueKind.Number):
+                writer.WriteRawValue($"[{string.Join(", ", row.Select(item => item is null ? "null" : Prose.Exact(AsNumber(item.AsValue()))))}]", skipInputValidation: true);
+                break;
+            case JsonArray items:
+                writer.WriteStartArray();
+                foreach (var item in items)
+                    Write(item, writer);
+                writer.WriteEndArray();
+                break;
+            case JsonValue text when text.GetValueKind() == JsonValueKind.String:
+                writer.WriteStringValue(text.GetValue<string>());
+                break;
+            case JsonValue number when number.GetValueKind() == JsonValueKind.Number:
+                writer.WriteNumberValue(AsNumber(number));
+                break;
+            case JsonValue flag:
+                writer.WriteBooleanValue(flag.GetValue<bool>());
+                break;
+            default:
+                writer.WriteNullValue();
+                break;
+        }
+    }
+
+    private static double AsNumber(JsonValue value) => value.TryGetValue(out double number) ? number : value.GetValue<int>();
+}
