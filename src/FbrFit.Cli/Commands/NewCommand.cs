@@ -1,0 +1,62 @@
+using System.CommandLine;
+using FbrFit.Cli.Options;
+using FbrFit.Models;
+using FbrFit.Reports.Output;
+using FbrFit.Studies;
+
+namespace FbrFit.Cli.Commands;
+
+internal sealed class NewCommand : Command
+{
+    private readonly Argument<string> model = new("model") { Description = "A model's name, or your own model file.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<string> data = new("--data") { Description = "Match this file's columns to the model, and list what is still needed.", HelpName = "FILE" };
+    private readonly Option<string> example = new("--example") { Description = "Copy out a worked example on simulated data. An unknown name lists them.", HelpName = "NAME" };
+    private readonly Option<string> folder = new("--out") { Description = "Write study.toml here instead of printing it, with simulated data if there is no --data.", HelpName = "DIR" };
+    private readonly Terminal terminal;
+    private readonly ReadingOptions reading;
+
+    public NewCommand(Terminal terminal)
+        : base("new", "Start a study.\nfbrfit new bubbling-bed --data runs.csv > study.toml\nfbrfit new --example sherwood")
+    {
+        Add(model);
+        Add(data);
+        Add(example);
+        Add(folder);
+        (this.terminal, reading) = (terminal, new(this));
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        string? target = parsed.GetValue(folder);
+        if (parsed.GetValue(example) is { } chosen)
+        {
+            Write(target ?? chosen, Examples.Files(chosen));
+            return;
+        }
+        string name = parsed.GetValue(model) ?? throw new InputException(Place.CommandLine, "no model is named", $"Name one from \"fbrfit models\", or use --example with {Prose.List(Examples.Names, "or")}.");
+        var study = Study.OfModel(name);
+        string FromStudy(string path) => target is null ? path : Path.GetRelativePath(target, path);
+        if (parsed.GetValue(data) is { } file)
+        {
+            var (toml, needed) = StarterStudy.ForTable(Catalogue.Find(name) is null ? FromStudy(name) : name, study, study.Files.ReadTable(file, reading.Read(parsed), null), FromStudy(file), reading.Read(parsed));
+            Write(target, [("study.toml", toml)]);
+            terminal.Say(needed.Count == 0 ? "Everything the model needs is matched." : $"Still needed, and marked so in the study:\n{string.Join('\n', needed.Select(item => $"  {item}"))}");
+            return;
+        }
+        Write(target, [("study.toml", StarterStudy.ForSimulatedData(name, study.Sheet)), (StarterStudy.SimulatedFile, StarterStudy.SimulatedData(name, study.Sheet))]);
+        if (target is null)
+            terminal.Say("Add --out DIR to write this with simulated data that it fits, or --data FILE to match it to your own.");
+    }
+
+    private void Write(string? target, List<(string Name, string Text)> files)
+    {
+        if (target is null)
+        {
+            terminal.Print(files[0].Text);
+            return;
+        }
+        Examples.WriteNew(target, files);
+        terminal.Say($"Wrote {Prose.List(files.Select(file => file.Name))} in {target}. Next: fbrfit fit {Path.Combine(target, "study.toml")}");
+    }
+}

@@ -1,0 +1,24 @@
+using System.CommandLine;
+
+namespace FbrFit.Cli.Options;
+
+/// <summary>The options that carry a parameter set over to another bed.</summary>
+internal sealed class ChangeOptions
+{
+    private readonly Option<string[]> constants = NewSetOption();
+    private readonly Option<string> model = new("--model") { Description = "Run the fitted parameters in another model, by its name or file.", HelpName = "MODEL" };
+
+    public ChangeOptions(Command command)
+    {
+        command.Add(constants);
+        command.Add(model);
+    }
+
+    public static Option<string[]> NewSetOption() => new("--set") { Description = "Give or replace a constant, as in \"D_t=30 cm\". Repeatable.", HelpName = "NAME=VALUE" };
+
+    public static Option<string[]> NewVaryOption() => new("--vary") { Description = "A range such as \"T=500..560 K\", or a list such as \"Q=30,60 L/min\". Repeatable.", HelpName = "RANGE" };
+
+    public static Argument<string> NewFitArgument() => new("fit.json") { Description = "The parameter set that \"fbrfit fit\" wrote." };
+
+    public Changes Read(ParseResult parsed, IEnumerable<string>? more = null) => new() { Model = parsed.GetValue(model), Constants = Usage.Pairs([.. more ?? [], .. parsed.GetValue(constants) ?? []]) };
+}

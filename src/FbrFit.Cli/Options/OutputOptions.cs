@@ -1,0 +1,57 @@
+using System.CommandLine;
+using FbrFit.Reports;
+using FbrFit.Reports.Output;
+using FbrFit.Studies;
+
+namespace FbrFit.Cli.Options;
+
+/// <summary>The options that say where a result goes, and the sending of it there.</summary>
+internal sealed class OutputOptions
+{
+    private readonly Terminal terminal;
+    private readonly Option<bool> json = NewJsonOption();
+    private readonly Option<string> folder = new("--out") { Description = "The results folder. By default it is under results/, named after the study.", HelpName = "DIR" };
+    private readonly Option<bool> noFiles = NewFlag("--no-files", "Write nothing.");
+    private readonly Option<bool> svg = NewFlag("--svg", "Write charts as SVG instead of PNG.");
+    private readonly Option<bool> workbook = NewFlag("--xlsx", "Also write the tables as one Excel workbook.");
+
+    public OutputOptions(Command command, Terminal terminal)
+    {
+        this.terminal = terminal;
+        foreach (var option in (Option[])[json, folder, noFiles, svg, workbook])
+            command.Add(option);
+    }
+
+    public static Option<bool> NewFlag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+
+    public static Option<bool> NewJsonOption() => NewFlag("--json", "Print the result as JSON, and nothing else, on standard output.");
+
+    public string? Folder(ParseResult parsed) => parsed.GetValue(folder);
+
+    public void Prepare(ParseResult parsed)
+    {
+        if (!parsed.GetValue(noFiles))
+            Export.WarmUp();
+    }
+
+    /// <summary>The result is printed first, so that it is not lost if the folder cannot be written.</summary>
+    public int Deliver(ParseResult parsed, Report report, StudyFiles files, bool writesByDefault = true)
+    {
+        terminal.Print(report, parsed.GetValue(json));
+        if ((Folder(parsed) ?? (writesByDefault ? Path.Combine("results", report.Name == "" ? "" : ResultsFolder.SafeName(report.Name)) : null)) is { } path && Write(parsed, report, path, files) is { } page)
+            terminal.Say($"{(parsed.GetValue(json) ? "" : "\n")}Results are in {path}; open {page} there.");
+        return report.Succeeded ? ExitStatus.Done : ExitStatus.Failed;
+    }
+
+    /// <summary>Gives the name of the report's page; null if nothing is to be written.</summary>
+    public string? Write(ParseResult parsed, Report report, string path, StudyFiles files)
+    {
+        if (parsed.GetValue(noFiles))
+            return null;
+        terminal.Report(new("writing results", 0, 0));
+        ResultsFolder results = new(path, report.Kind, files.Paths);
+        var names = results.Write(Export.Files(report, parsed.GetValue(svg), parsed.GetValue(workbook), terminal.Token), terminal.Token);
+        results.Remarks.ForEach(terminal.Say);
+        return names[^1];
+    }
+}

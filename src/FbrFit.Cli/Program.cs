@@ -1,0 +1,62 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using System.Text;
+using FbrFit.Cli.Commands;
+
+namespace FbrFit.Cli;
+
+internal static class Program
+{
+    public static int Main(string[] arguments)
+    {
+        using CancellationTokenSource stop = new();
+        // The first Ctrl-C asks the work to stop, which leaves earlier results whole. A second one ends the process.
+        void Interrupt(PosixSignalContext signal)
+        {
+            signal.Cancel = !stop.IsCancellationRequested;
+            stop.Cancel();
+        }
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+        UTF8Encoding utf8 = new(false);
+        if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
+            Console.OutputEncoding = utf8;
+        using StreamWriter output = new(Console.OpenStandardOutput(), utf8) { AutoFlush = true }, messages = new(Console.OpenStandardError(), utf8) { AutoFlush = true };
+        return Run(arguments, new(output, messages, stop.Token) { IsLive = !Console.IsErrorRedirected, Width = Console.IsOutputRedirected ? 110 : Math.Clamp(Console.WindowWidth - 1, 60, 120) });
+    }
+
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        RootCommand root = new("FbrFit fits mass-transfer correlations and kinetic constants to lab data, and tests them in a pilot bed.\nTo begin: \"fbrfit serve\" opens the workbench, and \"fbrfit new --example sherwood\" writes a study to try.")
+        {
+            new FitCommand(terminal), new CalcCommand(terminal), new CompareCommand(terminal), new ExplainCommand(terminal), new ValidateCommand(terminal), new PredictCommand(terminal),
+            new PlanCommand(terminal), new InspectCommand(terminal), new ModelsCommand(terminal), new NewCommand(terminal),
+        };
+        var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        try
+        {
+            Usage.Check(parsed);
+            return parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Messages, EnableDefaultExceptionHandler = false });
+        }
+        catch (InputException error)
+        {
+            terminal.Say($"error: {error.Message}");
+            return ExitStatus.BadInput;
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Say("Stopped. Earlier results are untouched.");
+            return ExitStatus.Interrupted;
+        }
+        catch (OutOfMemoryException)
+        {
+            terminal.Say("error: this needs more memory than the machine has. Use fewer rows, columns or samples.");
+            return ExitStatus.BadInput;
+        }
+    }
+}
+
+internal static class ExitStatus
+{
+    public const int Done = 0, Failed = 1, BadInput = 2, Interrupted = 130;
+}

@@ -1,0 +1,62 @@
+using System.Diagnostics;
+using FbrFit.Reports;
+using FbrFit.Reports.Output;
+
+namespace FbrFit.Cli;
+
+/// <summary>Where a command writes: results to one stream, messages and progress to the other.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter messages, CancellationToken token) : IProgress<WorkProgress>
+{
+    private const int BarLength = 24;
+
+    private readonly Lock gate = new();
+    private long nextDraw = Stopwatch.GetTimestamp() + Stopwatch.Frequency / 2;
+    private bool barIsShown;
+
+    public TextWriter Output => output;
+
+    public TextWriter Messages => messages;
+
+    public CancellationToken Token => token;
+
+    /// <summary>True if someone is watching, so that progress is worth drawing.</summary>
+    public bool IsLive { get; init; }
+
+    public int Width { get; init; } = 110;
+
+    public void Say(string message)
+    {
+        ClearBar();
+        messages.Write(PlainText.Tame(message) + "\n");
+    }
+
+    public void Print(string text)
+    {
+        ClearBar();
+        output.Write(text);
+    }
+
+    public void Print(Report report, bool asJson) => Print(asJson ? report.ToJson() : new PlainText(Width).Write(report.Summary().Prepend(new Heading(report.Title))));
+
+    public void Report(WorkProgress value)
+    {
+        if (!IsLive || Stopwatch.GetTimestamp() < nextDraw)
+            return;
+        lock (gate)
+        {
+            (nextDraw, barIsShown) = (Stopwatch.GetTimestamp() + Stopwatch.Frequency / 10, true);
+            double share = value.Total == 0 ? 0 : Math.Min(1.0, (double)value.Done / value.Total);
+            messages.Write("\r" + (value.Total == 0 ? $"{value.Stage}..." : $"{value.Stage} [{new string('#', (int)(share * BarLength)),-BarLength}] {(int)(100 * share)} %").PadRight(58));
+        }
+    }
+
+    private void ClearBar()
+    {
+        lock (gate)
+        {
+            if (barIsShown)
+                messages.Write($"\r{"",58}\r");
+            barIsShown = false;
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace FbrFit.Reports.Charts;
+
+/// <summary>The font that travels with FbrFit. On a machine with no fonts, ScottPlot would otherwise draw no text and say nothing.</summary>
+internal sealed class ChartFont : IFontResolver
+{
+    private const string Name = "Liberation Sans";
+
+    private static readonly Lazy<SKTypeface> Face = new(() =>
+    {
+        using var stream = typeof(ChartFont).Assembly.GetManifestResourceStream("font.ttf")!;
+        return SKTypeface.FromData(SKData.Create(stream));
+    });
+
+    private static readonly Lazy<bool> Registered = new(() =>
+    {
+        Fonts.FontResolvers.Insert(0, new ChartFont());
+        Fonts.Default = Name;
+        return true;
+    });
+
+    public static void Register() => _ = Registered.Value;
+
+    /// <summary>Arial has the same letter widths, so a viewer without this font still sets the text right.</summary>
+    public static string WithFallbacks(string svg) => svg.Replace($"font-family=\"{Name}\"", $"font-family=\"{Name}, Arial, Helvetica, sans-serif\"");
+
+    public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => Face.Value;
+
+    public SKTypeface CreateTypeface(string fontName, bool bold, bool italic) => Face.Value;
+}
