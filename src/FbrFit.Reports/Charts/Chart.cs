@@ -61,7 +61,7 @@ internal sealed record Chart(string Name, string Caption, Axis X, Axis Y, IReadO
     public static Chart Parity(string name, string caption, string quantity, IReadOnlyList<Series> points)
     {
         double[] all = [.. points.SelectMany(series => series.X.Concat(series.Y)).Where(double.IsFinite)];
-        var axis = Axis.For("", all);
+        var axis = Axis.For("", all, span: 20);
         double[] placed = [.. all.Concat(points.SelectMany(series => (series.Low ?? []).Concat(series.High ?? []))).Select(axis.Place).Where(double.IsFinite)];
         var (low, high) = Scale.Padded(placed.Min(), placed.Max());
         double[] ends = axis.IsLog ? [Math.Pow(10, low), Math.Pow(10, high)] : [low, high];

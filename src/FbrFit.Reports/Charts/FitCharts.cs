@@ -54,7 +54,7 @@ internal sealed class FitCharts(Fit fit, int index)
         List<Series> series = [];
         foreach (var (colour, rows) in (asCurves ? groups : [shown]).Index())
         {
-            double[] along = asCurves ? axis.Spaced(Inputs(rows).Min(), Inputs(rows).Max(), fit.Solution.Regression.Program.CostPerRow > 3000 ? 25 : groups.Count > 1 ? 40 : 200) : Inputs(rows);
+            double[] along = asCurves ? axis.Spaced(Inputs(rows).Min(), Inputs(rows).Max(), groups.Count > 1 ? 30 : fit.Solution.Regression.Program.CostPerRow > 3000 ? 80 : 200) : Inputs(rows);
             var runs = asCurves ? problem.Rows.Subset(Array.ConvertAll(along, _ => rows[0])).With(column, Array.ConvertAll(along, input.Unit.ToSI)) : problem.Rows.Subset(rows);
             series.AddRange(Model(runs, along, asCurves, groups.Count == 1, colour));
             series.Add(new(Mark.Dots, Inputs(rows), Shown(response.Measured, rows), asCurves && groups.Count > 1 ? Describe(others, rows[0]) : "measured", colour) { Rows = rows });
@@ -76,7 +76,9 @@ internal sealed class FitCharts(Fit fit, int index)
             yield return new(Mark.Crosses, along, Edge(0, false), "model", 1) { Low = along.Length <= 60 ? Edge(-1, true) : null, High = along.Length <= 60 ? Edge(1, true) : null };
             yield break;
         }
-        yield return new(Mark.Band, along, Edge(0, false), alone ? "95 % confidence" : "", colour) { Low = Edge(-1, false), High = Edge(1, false), IsGuide = true };
+        // A band far wider than the data would squash them, so it may run off the chart.
+        bool vast = !(Edge(1, false).Max() - Edge(-1, false).Min() < 3 * (Edge(0, false).Max() - Edge(0, false).Min()));
+        yield return new(Mark.Band, along, Edge(0, false), alone ? "95 % confidence" : "", colour) { Low = Edge(-1, false), High = Edge(1, false), IsGuide = vast };
         for (int side = -1; alone && side <= 1; side += 2)
             yield return new(Mark.Dashes, along, Edge(side, true), side < 0 ? "95 % prediction" : "", Series.Grey) { IsGuide = true };
         yield return new(Mark.Line, along, Edge(0, false), alone ? "model" : "", colour);

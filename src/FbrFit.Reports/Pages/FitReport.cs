@@ -98,14 +98,19 @@ internal sealed class FitReport(Fit fit) : Report
     private static string Overall(FitStatistics statistics) => (statistics.ChiSquareProbability is null ? "" : $"chi-square {Prose.Number(statistics.Rss)}, ")
         + (statistics.Aicc is null ? "" : $"AICc {Fixed(statistics.Aicc, 1)}, ") + $"{statistics.DegreesOfFreedom} degrees of freedom";
 
+    private static bool HasNumberAsDefault(Quantity? quantity) => quantity?.Rules is [{ Formula: [>= '0' and <= '9', ..] text }] && !text.Contains('*');
+
     // Six digits, because correlated parameters rounded to their errors would not reproduce the curve.
     private IEnumerable<string> Equations()
     {
         var entries = fit.Sources.Select(source => source.Entry!).ToList();
         string? Value(string name) => fit.Parameters.GetValueOrDefault(name) is { } estimate ? Prose.Number(estimate.Value, 6) + (estimate.Unit is "" or "-" ? "" : $"[{estimate.Unit}]")
             : entries.Find(entry => entry.Name == name) is { Origin: Origin.Default or Origin.Constant, Term: { IsList: false, Word: null, Dimension: null or { IsNone: true } } } constant
-                && constant.Quantity?.Rules is null or [{ Formula: [>= '0' and <= '9', ..] }] ? (constant.Text.Contains('/') ? $"({constant.Text})" : Prose.Number(constant.Term.Node.Value, 10)) : null;
-        return entries.Where(entry => entry is { Formula: not null, Origin: Origin.Formula or Origin.Equation } && entry.Formula.Names().Any(name => fit.Study.Root["parameters"]?[name] is not null) && !entry.Text.Contains("root("))
+                && (constant.Quantity is null || HasNumberAsDefault(constant.Quantity)) ? (constant.Text.Contains('/') ? $"({constant.Text})" : Prose.Number(constant.Term.Node.Value, 10)) : null;
+        bool IsFitted(string name) => fit.Study.Root["parameters"]?[name] is not null;
+        // Of the model's own equations, only a correlation with fitted coefficients reads as a result.
+        bool IsCorrelation(Expression formula) => formula.Names().Any(name => IsFitted(name) && HasNumberAsDefault(fit.Study.Sheet.Find(name))) && formula.Parts().All(part => part is not CallExpression { Name: not ("sqrt" or "exp") });
+        return entries.Where(entry => entry.Formula is { } formula && (entry.Origin == Origin.Formula ? formula.Names().Any(IsFitted) : entry.Origin == Origin.Equation && IsCorrelation(formula)))
             .OrderBy(entry => entry.Origin == Origin.Formula ? 0 : 1).Take(4).Select(entry => $"{entry.Name} = {Prose.Shorten(FormulaPrinter.Print(entry.Formula!, Value), 400)}");
     }
 

@@ -26,8 +26,8 @@ internal sealed class ValidationReport(Validation validation) : Report
         {
             var rows = validation.Rows.Where(row => row.Predicted.Name == response.Name).ToList();
             string Amount(double? value) => Prose.WithUnit(Figure(value, 2), response.Unit);
-            yield return new Paragraph($"{response.Name}: bias (predicted less measured) {Amount(response.Bias)}, RMSE {Amount(response.Rmse)}. {rows.Count(row => row.IsInside)} of {rows.Count} lie inside their 95 % prediction intervals, "
-                + $"which are about ± {Amount(rows.Average(row => (row.Predicted.Upper - row.Predicted.Lower) / 2))} wide{(validation.IsConsistent ? "; a much smaller fault would go unseen" : "")}.");
+            yield return new Paragraph($"{response.Name}: bias (predicted less measured) {Amount(response.Bias)}, RMSE {Amount(response.Rmse)}. {rows.Count(row => row.IsInside)} of {rows.Count} lie inside their 95 % prediction intervals "
+                + $"of about ± {Amount(rows.Average(row => (row.Predicted.Upper - row.Predicted.Lower) / 2))}{(validation.IsConsistent ? "; a much smaller fault would go unseen" : "")}.");
         }
         if (validation.Remedies is [var best, ..])
         {

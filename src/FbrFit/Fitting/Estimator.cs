@@ -57,10 +57,12 @@ internal sealed class Estimator(Problem problem, FitPlan plan, Supervision super
         string[] unstarted = [.. problem.Parameters.Where(parameter => double.IsNaN(parameter.Start)).Select(parameter => parameter.Name)];
         var sample = problem.Rows.Count > 2 * SearchRows && problem.Parameters.Count > 0 ? new Regression(problem.Subset(Rows.Spread(problem.Rows.Count, SearchRows))) : regression;
         var onSample = sample == regression ? solver : new(new(sample, solver.Objective.Weighting, supervision.Token));
+        long effort = Effort.Spent;
         var own = unstarted.Length == 0 ? FromStart(onSample) : null;
+        double stepCost = (Effort.Spent - effort) / Math.Max(onSample.Objective.Evaluations, 1.0);
         Search search = new(sample, solver.Objective.Weighting, plan.Seed, supervision);
         bool sound = own is { Outcome: Outcome.Converged } && !IsDegenerate(onSample);
-        var found = problem.Parameters.All(parameter => parameter.IsHeld) ? [] : search.Run(own, sound ? Search.Brief : Search.Thorough, own is null && plan.Starts == 0 ? null : plan.Starts);
+        var found = problem.Parameters.All(parameter => parameter.IsHeld) ? [] : search.Run(own, sound ? Search.Brief : Search.Thorough, own is null && plan.Starts == 0 ? null : plan.Starts, stepCost);
         double noise = onSample.Objective.Noise;
         List<Minimum> distinct = [];
         // Of minima that are mirror images, the one with positive parameters is what people expect.

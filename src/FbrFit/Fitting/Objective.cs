@@ -29,6 +29,9 @@ internal sealed class Objective(Regression regression, Weighting weighting, Canc
 
     public long Evaluations { get; private set; }
 
+    /// <summary>An evaluation whose solvers take more arithmetic than this counts as failed.</summary>
+    public double? EffortLimit { get; set; }
+
     /// <summary>The length that the residuals would have from rounding and solver error alone.</summary>
     public double Noise
     {
@@ -45,10 +48,18 @@ internal sealed class Objective(Regression regression, Weighting weighting, Canc
     public bool Evaluate(double[] parameters, Triangle into)
     {
         Evaluations++;
-        if (spare is null)
-            Accumulate(own, parameters, 0, into);
-        else
-            AccumulateInShares(parameters, into);
+        Effort.Allow(spare is null ? EffortLimit : null);
+        try
+        {
+            if (spare is null)
+                Accumulate(own, parameters, 0, into);
+            else
+                AccumulateInShares(parameters, into);
+        }
+        finally
+        {
+            Effort.Allow(null);
+        }
         if (regression.Problem.Import is { IsPrior: true } prior)
         {
             double[][] columns = own.Columns[0];

@@ -1,3 +1,4 @@
+using FbrFit.Formulas;
 using FbrFit.Numerics;
 
 namespace FbrFit.Fitting;
@@ -16,20 +17,25 @@ internal sealed class Search(Regression regression, Weighting weighting, int see
 
     private const int MostStarts = 2000;
 
+    private const double MostEffort = 8;
+
     private readonly StartDraws draws = new(regression.Problem);
     private readonly bool[] linear = regression.LinearParameters();
+
+    private double cost;
 
     public int Starts { get; private set; }
 
     /// <summary>True if two sums are the same minimum's, for all that the search can tell.</summary>
     public static bool Ties(double a, double b, double noise) => Math.Abs(a - b) <= 1e-6 * Math.Min(a, b) + 1e4 * noise * noise + 100 * noise * Math.Sqrt(Math.Min(a, b));
 
-    /// <summary>The minima found, lowest first. A number of starts, if given, replaces the budget.</summary>
-    public List<Minimum> Run(Minimum? known, double budget, int? starts)
+    /// <summary>The minima found, lowest first. A number of starts, if given, replaces the budget. The cost is that of one step near the known minimum.</summary>
+    public List<Minimum> Run(Minimum? known, double budget, int? starts, double measuredCost)
     {
-        double allowed = budget / regression.Cost, noise = new Objective(regression, weighting).Noise;
+        cost = Math.Max(regression.Cost, measuredCost);
+        double allowed = budget / cost, noise = new Objective(regression, weighting).Noise;
         bool costly = allowed < 2000, thorough = budget >= Thorough, onlyLinear = regression.Problem.Parameters.Select((parameter, j) => parameter.IsHeld || linear[j]).All(flag => flag);
-        int perRound = costly ? 2 : 8, screened = costly ? (thorough ? 30 : 4) : (thorough ? 40 : 12), steps = costly ? (thorough ? 50 : 12) : 80;
+        int perRound = costly ? 2 : 8, screened = costly ? (thorough ? 30 : 4) : (thorough ? 40 : 12), steps = costly ? (thorough ? 50 : 8) : 80;
         List<Minimum> found = known is { Outcome: not Outcome.NoValue } ? [known] : [];
         long spent = 0;
         int agreeing = 0, sinceBetter = 0;
@@ -41,12 +47,12 @@ internal sealed class Search(Regression regression, Weighting weighting, int see
             var best = found.FirstOrDefault();
             var round = new (Minimum Minimum, long Cost)[Math.Min(perRound, (starts ?? int.MaxValue) - Starts)];
             Cores.For(round.Length, CreateSolver, (job, solver) => round[job] = Attempt(solver, Starts + job, job % 2 == 1 ? best : null, screened, steps));
-            foreach (var (minimum, cost) in round)
+            foreach (var (minimum, evaluations) in round)
             {
                 bool tie = best is not null && Ties(minimum.Sum, best.Sum, noise);
                 (agreeing, sinceBetter) = tie ? (agreeing + 1, sinceBetter + 1) : minimum.Sum < (best?.Sum ?? double.MaxValue) ? (1, 0) : (agreeing, sinceBetter + 1);
                 best = minimum.Sum < (best?.Sum ?? double.MaxValue) ? minimum : best;
-                spent += cost;
+                spent += evaluations;
             }
             Starts += round.Length;
             found = [.. found.Concat(round.Select(result => result.Minimum)).Where(minimum => minimum.Outcome != Outcome.NoValue).OrderBy(minimum => minimum.Sum).Take(200)];
@@ -60,7 +66,8 @@ internal sealed class Search(Regression regression, Weighting weighting, int see
     {
         Dice dice = new(seed, number);
         var parameters = regression.Problem.Parameters;
-        long before = solver.Objective.Evaluations;
+        long before = solver.Objective.Evaluations, effort = Effort.Spent;
+        solver.Objective.EffortLimit = MostEffort * cost;
         double[] start = new double[parameters.Count];
         int[] curved = [.. Enumerable.Range(0, start.Length).Where(j => !linear[j])];
         // The first attempt keeps every start that the user gave, and the same parameters are redrawn throughout one attempt.
@@ -76,6 +83,6 @@ internal sealed class Search(Regression regression, Weighting weighting, int see
             if (solver.Solve(start, 0) != Outcome.NoValue && solver.At.SumOfSquares < best.Sum)
                 best = new([.. solver.Point], solver.At.SumOfSquares, Outcome.OutOfSteps);
         }
-        return (best.Outcome == Outcome.NoValue ? best : solver.Minimise(best.Point, steps, 1e-5), solver.Objective.Evaluations - before);
+        return (best.Outcome == Outcome.NoValue ? best : solver.Minimise(best.Point, steps, 1e-5), Math.Max(solver.Objective.Evaluations - before, (long)((Effort.Spent - effort) / cost)));
     }
 }

@@ -23,6 +23,7 @@ internal sealed class ScalarEvaluator
     public void Run()
     {
         double[] values = slots;
+        Effort.Add(tape.Steps.Length + 10);
         foreach (ref readonly var step in tape.Steps.AsSpan())
         {
             if (step.Operation == Operation.Call)

@@ -54,7 +54,7 @@ internal sealed class Integrator(OdeSystem system, bool tracksPeaks)
             double excess = method.Step(Time, step, State, Slope, next, nextSlope, error) ? Excess() : double.NaN;
             // At a jump in the rate no step is small enough, but the smallest possible one does no harm.
             bool smallest = step <= 16 * Arithmetic.Epsilon * Math.Max(Time, 1e-30 * end);
-            if (steps > MostSteps || (smallest && !double.IsFinite(excess)))
+            if (steps > MostSteps || Effort.IsExhausted || (smallest && !double.IsFinite(excess)))
                 return false;
             double growth = double.IsFinite(excess) ? Math.Clamp(0.9 * Math.Pow(excess, -1.0 / method.Order), 0.1, 6) : 0.1;
             size = last && excess <= 1 ? Math.Max(size, step * growth) : smallest ? 2 * step : step * growth;

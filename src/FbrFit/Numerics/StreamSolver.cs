@@ -6,7 +6,7 @@ namespace FbrFit.Numerics;
 internal sealed class StreamSolver(StreamEquations equations)
 {
     private const double Tolerance = 2e-7;
-    private const int MostCells = 1500, MostWork = 600_000;
+    private const int MostCells = 1500, MostWork = 1_000_000;
 
     private readonly int streams = equations.Streams;
     private readonly double[] scales = new double[equations.Streams];
@@ -102,7 +102,8 @@ internal sealed class StreamSolver(StreamEquations equations)
         for (int i = 0; i < streams; i++)
             scales[i] = Math.Max(Math.Max(mesh.Profile.Largest(i), Math.Abs(equations.Guesses[i])), 1e-200);
         work += mesh.Profile.Cells * mesh.Profile.Basis.Size;
-        return work > MostWork * 6 ? double.NaN : mesh.Linearize(step, inertia, scales);
+        Effort.Add(mesh.Profile.Cells * (long)Math.Pow(streams * mesh.Profile.Basis.Size, 3) / 4);
+        return work > MostWork || Effort.IsExhausted ? double.NaN : mesh.Linearize(step, inertia, scales);
     }
 
     // Gives the largest change relative to each stream's size. A stream that starts at zero has no size yet.
