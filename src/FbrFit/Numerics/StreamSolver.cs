@@ -19,6 +19,8 @@ internal sealed class StreamSolver(StreamEquations equations)
         StreamProfile Feed(GalerkinBasis basis, int cells) => StreamProfile.From(basis, StreamProfile.EvenEdges(cells), streams, (stream, _) => equations.Guesses[stream]);
         if (Refine(Feed(GalerkinBasis.Accurate, 6), Tolerance, patient: false) is { } direct)
             return direct;
+        if (Grow(Feed(GalerkinBasis.Accurate, 1)) is { } grown)
+            return grown;
         // A steep front defeats Newton's method from a flat guess. Tanks in series, started up in time, find where it is.
         var tanks = Feed(GalerkinBasis.Tanks, 32);
         foreach (double roughness in (double[])[3e-2, 5e-3])
@@ -32,19 +34,34 @@ internal sealed class StreamSolver(StreamEquations equations)
         return null;
     }
 
+    // A hot spot is found by lengthening the bed from its inlet, since what is upstream barely changes as it grows.
+    private StreamMesh? Grow(StreamProfile profile)
+    {
+        double[] edges = [0];
+        for (double piece = 0.02; edges[^1] < 1 && piece > 1e-9 && work < MostWork / 3;)
+        {
+            double end = edges[^1];
+            var before = profile;
+            var longer = Refine(StreamProfile.From(profile.Basis, [.. edges, Math.Min(end + piece, 1)], streams, (stream, position) => before.At(stream, Math.Min(position, end))), 1e-4, patient: false);
+            (profile, edges, piece) = longer is null ? (profile, edges, piece / 4) : (longer.Profile, longer.Profile.Edges, piece * 1.6);
+        }
+        return edges[^1] < 1 ? null : Refine(profile, Tolerance, patient: false);
+    }
+
     private StreamMesh? Refine(StreamProfile profile, double tolerance, bool patient)
     {
         while (profile.Cells <= MostCells)
         {
             StreamMesh mesh = new(equations, profile);
             double[] inside = [.. profile.Inside], crossing = [.. profile.Crossing];
-            if (!Newton(mesh))
+            bool Afresh(Func<bool> attempt)
             {
                 inside.CopyTo(profile.Inside, 0);
                 crossing.CopyTo(profile.Crossing, 0);
-                if (!patient || !StartUp(mesh) || !Newton(mesh))
-                    return null;
+                return attempt();
             }
+            if (!Newton(mesh, stopsAtZero: false) && !Afresh(() => Newton(mesh, stopsAtZero: true)) && !(patient && Afresh(() => StartUp(mesh) && Newton(mesh, stopsAtZero: false))))
+                return null;
             List<double> edges = [0];
             for (int cell = 0; cell < profile.Cells; cell++)
             {
@@ -59,12 +76,13 @@ internal sealed class StreamSolver(StreamEquations equations)
         return null;
     }
 
-    // Full steps: where a reactant runs out, the residual must be allowed to grow while the front moves.
-    private bool Newton(StreamMesh mesh)
+    // There is no line search: where a reactant runs out, the residual must be allowed to grow while the front moves.
+    // At zero order full steps can circle for ever, and stopping each where the first value reaches zero ends that.
+    private bool Newton(StreamMesh mesh, bool stopsAtZero)
     {
         var step = mesh.Blank();
         double change = 1;
-        for (int iteration = 0; iteration < 50; iteration++)
+        for (int iteration = 0; iteration < (stopsAtZero ? 300 : 30); iteration++)
         {
             double residual = Linearize(mesh, step, 0);
             if (double.IsNaN(residual) || change > 1e6)
@@ -72,9 +90,24 @@ internal sealed class StreamSolver(StreamEquations equations)
             if (residual < 1e-10 && change < 1e-6)
                 return true;
             mesh.Solve(step);
-            change = Advance(mesh.Profile, step, 1);
+            change = Advance(mesh.Profile, step, stopsAtZero ? ShareToZero(mesh.Profile, step) : 1);
         }
         return false;
+    }
+
+    private double ShareToZero(StreamProfile profile, StreamProfile step)
+    {
+        double share = 1;
+        for (int cell = 0; cell < profile.Cells; cell++)
+        {
+            for (int i = 0; i < streams; i++)
+            {
+                Span<double> values = profile.Values(cell, i), changes = step.Values(cell, i);
+                for (int q = 0; q < values.Length && equations.Guesses[i] > 0; q++)
+                    share = values[q] > 1e-10 * equations.Guesses[i] && values[q] + share * changes[q] < 0 ? -values[q] / changes[q] : share;
+            }
+        }
+        return share;
     }
 
     // Steps in time from the present profile towards a steady state, longer as the changes get smaller.
