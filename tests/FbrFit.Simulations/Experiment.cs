@@ -1,0 +1,52 @@
+using FbrFit.Numerics;
+using FbrFit.Reports.Output;
+using FbrFit.Studies;
+using FbrFit.Tables;
+using FbrFit.Units;
+using Factor = (string Name, string Unit, double[] Values);
+
+namespace FbrFit.Simulations;
+
+/// <summary>A study, the runs of its design, and the truth behind them. Each seed gives one repeat of the experiment.</summary>
+/// <param name="Toml">The study.</param>
+/// <param name="Design">The input columns.</param>
+/// <param name="Truth">Names and the values, or formulas, that make the data.</param>
+/// <param name="Scatter">The standard deviation of the normal errors: in the response's unit, or in its logarithm if errors are proportional.</param>
+internal sealed record Experiment(string Toml, Factor[] Design, (string Name, string Value)[] Truth, double Scatter)
+{
+    public string ResponseUnit { get; init; } = "";
+
+    public string File => Parse(new()).Sources[0].Path;
+
+    /// <summary>The noise-free response, in SI.</summary>
+    public double[] Exact()
+    {
+        var study = Truth.Aggregate(Parse(new StudyFiles().With(Table.Of(File, Design))), (changed, truth) => changed.WithConstant(truth.Name, truth.Value));
+        var problem = ProblemBuilder.Build(study, knownLevels: new Dictionary<string, string[]>(), measured: false);
+        return problem.Inspect([]).Evaluate(problem.Entries[0].Term.Node)[0];
+    }
+
+    public static string Example(string name, string file = "study.toml") => Examples.Files(name).Single(entry => entry.Name == file).Text;
+
+    /// <summary>Every combination of the levels, with the last input changing fastest.</summary>
+    public static Factor[] Factorial(params Factor[] factors)
+    {
+        var runs = factors.Aggregate((List<double[]>)[[]], (rows, factor) => [.. from row in rows from level in factor.Values select (double[])[.. row, level]]);
+        return [.. factors.Select((factor, i) => factor with { Values = [.. runs.Select(run => run[i])] })];
+    }
+
+    public Table Measure(double[] exact, int seed)
+    {
+        var (name, setting) = Parse(new()).Responses[0];
+        var unit = Unit.Parse(ResponseUnit, Place.CommandLine);
+        Dice dice = new(seed, int.MaxValue);
+        double[] values = Array.ConvertAll(exact, value => setting["errors"]?.Text == "proportional" ? unit.FromSI(value) * Math.Exp(Scatter * dice.Normal()) : unit.FromSI(value) + Scatter * dice.Normal());
+        return Table.Of(File, [.. Design, (setting["column"]?.Text ?? name, ResponseUnit, values)]);
+    }
+
+    public Study Repeat(double[] exact, int seed) => Parse(new StudyFiles().With(Measure(exact, seed)));
+
+    public double TrueValue(string name) => Units.Measure.Parse(Truth.Single(truth => truth.Name == name).Value, Place.CommandLine).Typed;
+
+    private Study Parse(StudyFiles files) => Study.Parse(Toml, "experiment", "experiment", "", files);
+}
