@@ -30,7 +30,7 @@ internal static class Program
         RootCommand root = new("FbrFit fits mass-transfer correlations and kinetic constants to lab data, and tests them in a pilot bed.\nTo begin: \"fbrfit serve\" opens the workbench, and \"fbrfit new --example sherwood\" writes a study to try.")
         {
             new FitCommand(terminal), new CalcCommand(terminal), new CompareCommand(terminal), new ExplainCommand(terminal), new ValidateCommand(terminal), new PredictCommand(terminal),
-            new PlanCommand(terminal), new InspectCommand(terminal), new ModelsCommand(terminal), new NewCommand(terminal),
+            new PlanCommand(terminal), new InspectCommand(terminal), new ModelsCommand(terminal), new NewCommand(terminal), new ServeCommand(terminal),
         };
         var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         try

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FbrFit.Studies;
 
 namespace FbrFit.Cli.Options;
 
@@ -20,5 +21,5 @@ internal sealed class ChangeOptions
 
     public static Argument<string> NewFitArgument() => new("fit.json") { Description = "The parameter set that \"fbrfit fit\" wrote." };
 
-    public Changes Read(ParseResult parsed, IEnumerable<string>? more = null) => new() { Model = parsed.GetValue(model), Constants = Usage.Pairs([.. more ?? [], .. parsed.GetValue(constants) ?? []]) };
+    public Changes Read(ParseResult parsed, IEnumerable<string>? more = null) => new() { Model = parsed.GetValue(model), Constants = ConstantValue.Pairs([.. more ?? [], .. parsed.GetValue(constants) ?? []]) };
 }

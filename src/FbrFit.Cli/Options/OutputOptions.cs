@@ -50,7 +50,7 @@ internal sealed class OutputOptions
             return null;
         terminal.Report(new("writing results", 0, 0));
         ResultsFolder results = new(path, report.Kind, files.Paths);
-        var names = results.Write(Export.Files(report, parsed.GetValue(svg), parsed.GetValue(workbook), terminal.Token), terminal.Token);
+        var names = results.Write(Export.Files(report, [.. report.Charts()], parsed.GetValue(svg), parsed.GetValue(workbook), terminal.Token), terminal.Token);
         results.Remarks.ForEach(terminal.Say);
         return names[^1];
     }

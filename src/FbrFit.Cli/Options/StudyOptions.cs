@@ -27,7 +27,7 @@ internal sealed class StudyOptions
 
     public Study Load(ParseResult parsed, string path, StudyFiles files)
     {
-        OrderedDictionary<string, string> started = Usage.Pairs(parsed.GetValue(starts)), given = Usage.Pairs(parsed.GetValue(constants));
+        OrderedDictionary<string, string> started = ConstantValue.Pairs(parsed.GetValue(starts)), given = ConstantValue.Pairs(parsed.GetValue(constants));
         if (started.Keys.FirstOrDefault(given.ContainsKey) is { } both)
             throw new InputException(Place.CommandLine, $"{both} has both --start and --set", "A name is either fitted or constant: remove one.");
         var study = parsed.GetValue(formula) is { } text ? FormulaStudy.Create(parsed.GetValue(data) ?? path, text, reading.Read(parsed), [.. started.Keys, .. given.Keys], files)

@@ -42,8 +42,8 @@ internal sealed record Series(Mark Mark, double[] X, double[] Y, string Label = 
 
     public double[]? High { get; init; }
 
-    /// <summary>For points, the row of data behind each.</summary>
-    public int[]? Rows { get; init; }
+    /// <summary>For points, the line of data behind each.</summary>
+    public Place[]? Rows { get; init; }
 
     /// <summary>A guide does not widen the axes.</summary>
     public bool IsGuide { get; init; }

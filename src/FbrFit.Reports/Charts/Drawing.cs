@@ -41,7 +41,7 @@ internal sealed class Drawing
     public int Height { get; }
 
     /// <summary>Where each point that stands for a row of data is, as shares of the picture from its top left.</summary>
-    public IEnumerable<(int Row, double X, double Y)> Spots() =>
+    public IEnumerable<(Place Row, double X, double Y)> Spots() =>
         from series in chart.Series
         from point in (series.Rows ?? []).Index()
         let spot = (Row: point.Item, X: (left + innerWidth * x.Share(series.X[point.Index])) / Width, Y: (Top + innerHeight * (1 - y.Share(series.Y[point.Index]))) / Height)

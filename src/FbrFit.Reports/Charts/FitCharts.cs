@@ -25,15 +25,30 @@ internal sealed class FitCharts(Fit fit, int index)
 
     public Chart Parity()
     {
-        Series Points(int[] rows, Mark mark, string label, int colour) => new(mark, Shown(response.Measured, rows), Shown(fit.Predicted[index], rows), label, colour) { Rows = mark == Mark.Dots ? rows : null };
-        return Chart.Parity("parity" + Suffix, $"Model against measured {response.Name}.{Thinning}", Quantity, Marked(Points));
+        Series Points(int[] rows, Mark mark, string label, int colour) => new(mark, Shown(response.Measured, rows), Shown(fit.Predicted[index], rows), label, colour) { Rows = mark == Mark.Dots ? Places(rows) : null };
+        return Chart.Parity("parity" + Suffix, $"Model against measured {response.Name}.{Thinning}", Quantity, [.. Marked(Points), .. Inspector.Try(LeftOut) ?? []]);
     }
+
+    // Runs that were left out on request stay in view, as far as they can be read and modelled.
+    private Series[] LeftOut()
+    {
+        if (problem.Study.Sources.All(source => source.Options.SkipLines.Count == 0) || shown.Length < problem.Rows.Count)
+            return [];
+        var whole = ProblemBuilder.Build(problem.Study.WithoutSkippedLines(), knownLevels: problem.Levels);
+        HashSet<Place> used = [.. Places(shown)];
+        var left = whole.Subset([.. Enumerable.Range(0, whole.Rows.Count).Where(row => !used.Contains(whole.Rows.PlaceOf(row)))]);
+        int[] all = [.. Enumerable.Range(0, left.Rows.Count)];
+        return all.Length == 0 ? [] :
+            [new(Mark.Crosses, Shown(left.Responses[index].Measured, all), Shown(left.Inspect(fit.Solution.Point).Evaluate(left.Entries[index].Term.Node)[0], all), "left out", 6) { Rows = Array.ConvertAll(all, left.Rows.PlaceOf) }];
+    }
+
+    private Place[] Places(int[] rows) => Array.ConvertAll(rows, problem.Rows.PlaceOf);
 
     private Chart Residuals()
     {
         double Residual(int row) => response.Sigma is { } sigma ? Gap(row) / sigma[row] : response.IsProportional ? Gap(row) : Gap(row) / response.Unit.Factor;
         double Gap(int row) => response.ToCompared(response.Measured[row]) - response.ToCompared(fit.Predicted[index][row]);
-        Series Points(int[] rows, Mark mark, string label, int colour) => new(mark, Shown(fit.Predicted[index], rows), Array.ConvertAll(rows, Residual), label, colour) { Rows = mark == Mark.Dots ? rows : null };
+        Series Points(int[] rows, Mark mark, string label, int colour) => new(mark, Shown(fit.Predicted[index], rows), Array.ConvertAll(rows, Residual), label, colour) { Rows = mark == Mark.Dots ? Places(rows) : null };
         var points = Marked(Points);
         double[] across = Shown(fit.Predicted[index], shown);
         double reach = 1.1 * points.SelectMany(series => series.Y).Max(Math.Abs);
@@ -41,7 +56,7 @@ internal sealed class FitCharts(Fit fit, int index)
         return new("residuals" + Suffix, $"Residuals. A sound model leaves an even band with no pattern.{Thinning}", Axis.For($"model {Quantity}", across), new(title) { Limits = reach > 0 ? (-reach, reach) : null }, [Chart.Level(0, across), .. points]);
     }
 
-    private Chart? AgainstInput()
+    public Chart? AgainstInput()
     {
         if (MainInput() is not { } input)
             return null;
@@ -57,9 +72,9 @@ internal sealed class FitCharts(Fit fit, int index)
             double[] along = asCurves ? axis.Spaced(Inputs(rows).Min(), Inputs(rows).Max(), groups.Count > 1 ? 30 : fit.Solution.Regression.Program.CostPerRow > 3000 ? 80 : 200) : Inputs(rows);
             var runs = asCurves ? problem.Rows.Subset(Array.ConvertAll(along, _ => rows[0])).With(column, Array.ConvertAll(along, input.Unit.ToSI)) : problem.Rows.Subset(rows);
             series.AddRange(Model(runs, along, asCurves, groups.Count == 1, colour));
-            series.Add(new(Mark.Dots, Inputs(rows), Shown(response.Measured, rows), asCurves && groups.Count > 1 ? Describe(others, rows[0]) : "measured", colour) { Rows = rows });
+            series.Add(new(Mark.Dots, Inputs(rows), Shown(response.Measured, rows), asCurves && groups.Count > 1 ? Describe(others, rows[0]) : "measured", colour) { Rows = Places(rows) });
         }
-        string caption = !asCurves ? $"Measured {response.Name} and the model at each run's own conditions{(shown.Length <= 60 ? ", with 95 % prediction intervals" : "")}."
+        string caption = problem.Parameters.Count == 0 ? $"Measured {response.Name} and the model." : !asCurves ? $"Measured {response.Name} and the model at each run's own conditions{(shown.Length <= 60 ? ", with 95 % prediction intervals" : "")}."
             : $"Measured {response.Name} and the model, with its 95 % confidence band{(groups.Count == 1 ? " and prediction band" : "s")}.";
         return new("model" + Suffix, caption + Thinning, axis, Axis.For(Quantity, Shown(response.Measured, shown), span: 8) is { IsLog: true } log && (axis.IsLog || response.IsProportional) ? log : new(Quantity), series);
     }
@@ -71,6 +86,11 @@ internal sealed class FitCharts(Fit fit, int index)
         double[] errors = [.. along.Select((_, i) => fit.Converged ? fit.Curvature.Covariance.ErrorOf(model.GradientAt(i)) ?? double.NaN : double.NaN)];
         double[] Edge(int side, bool ofNextRun) => [.. model.Values.Select((value, i) => response.Unit.FromSI(response.FromCompared(
             value + (side == 0 ? 0 : side * fit.Curvature.Covariance.T95 * double.Hypot(errors[i], !ofNextRun ? 0 : isRelative ? scatter * value : scatter)))))];
+        if (problem.Parameters.All(parameter => parameter.IsHeld) && problem.Import is null)
+        {
+            yield return new(asCurve ? Mark.Line : Mark.Crosses, along, Edge(0, false), alone || !asCurve ? "model" : "", asCurve ? colour : 1);
+            yield break;
+        }
         if (!asCurve)
         {
             yield return new(Mark.Crosses, along, Edge(0, false), "model", 1) { Low = along.Length <= 60 ? Edge(-1, true) : null, High = along.Length <= 60 ? Edge(1, true) : null };

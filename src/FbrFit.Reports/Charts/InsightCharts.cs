@@ -37,7 +37,7 @@ internal static class InsightCharts
         return new("arrhenius", $"Arrhenius plot. Each point is the {rate.Name} that would match one run exactly.{(lost > 0 ? $" No value matches {Prose.Count(lost, "run")}." : "")}", new($"1000 / {temperature.Name} [1/K]"), new(rate.Unit.Title(rate.Name), true),
         [
             new(Mark.Line, Array.ConvertAll(ends, value => 1000 / value), Array.ConvertAll(line.Values, rate.Unit.FromSI), "fit"),
-            new(Mark.Dots, Array.ConvertAll(kelvin, value => 1000 / value), Array.ConvertAll(own, rate.Unit.FromSI), "single runs") { Rows = Insight.Sample(fit) },
+            new(Mark.Dots, Array.ConvertAll(kelvin, value => 1000 / value), Array.ConvertAll(own, rate.Unit.FromSI), "single runs") { Rows = Array.ConvertAll(Insight.Sample(fit), problem.Rows.PlaceOf) },
         ]);
     }
 

@@ -6,10 +6,10 @@ namespace FbrFit.Reports.Output;
 /// <summary>The files of a report: its document, tables, charts and page.</summary>
 internal static class Export
 {
-    public static List<(string Name, Action<Stream> Write)> Files(Report report, bool svg, bool workbook, CancellationToken token)
+    public static List<(string Name, Action<Stream> Write)> Files(Report report, List<Chart> shown, bool svg, bool workbook, CancellationToken token)
     {
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
-        var charts = report.Charts().Select(chart =>
+        var charts = shown.Select(chart =>
         {
             Drawing drawing = new(chart, report.IsSimulated);
             // Parameters such as K and k must not share a file where case is ignored.

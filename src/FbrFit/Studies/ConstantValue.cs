@@ -36,4 +36,18 @@ internal static class ConstantValue
 
     /// <summary>The same value as the text of a formula.</summary>
     public static string AsFormula(Setting setting) => Measures(setting) is null ? setting.Typed : FormulaPrinter.Print(Read(setting));
+
+    /// <summary>Reads words like "D_t=30 cm".</summary>
+    public static OrderedDictionary<string, string> Pairs(IEnumerable<string>? words)
+    {
+        OrderedDictionary<string, string> pairs = [];
+        foreach (string word in words ?? [])
+        {
+            if (word.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } value])
+                throw new InputException(Place.CommandLine, $"{Prose.Quote(word)} is not of the form name=value", "Put a value with a unit in quotes, as in \"D_t=30 cm\".");
+            if (!pairs.TryAdd(name, value))
+                throw new InputException(Place.CommandLine, $"{name} is given twice", "Remove one.");
+        }
+        return pairs;
+    }
 }

@@ -108,6 +108,8 @@ public sealed class Study
     internal Study Without(string name) => With(StudySchema.NameSections.Aggregate(Root, (root, section) => root.With([section, name], null)))
         .EachSource(source => source.With(["constants", name], null).With(["columns", name], null));
 
+    internal Study WithoutSkippedLines() => With(Root.With(["skip_lines"], null)).EachSource(source => source.With(["skip_lines"], null));
+
     /// <summary>Every formula that the study itself holds.</summary>
     internal IEnumerable<Expression> Expressions() =>
         Root.Section("formulas").Select(formula => FormulaParser.Parse(formula.Value.Typed, formula.Value.Place))

@@ -16,7 +16,7 @@ internal static partial class TomlReader
 
     public static Setting Parse(string text, string source)
     {
-        var document = ParseSyntax(text, source);
+        var document = ParseSyntax(ref text, source);
         var root = Setting.EmptyTable(new(source));
         Fill(root, document.KeyValues);
         foreach (var table in document.Tables)
@@ -34,7 +34,8 @@ internal static partial class TomlReader
         return root;
     }
 
-    public static DocumentSyntax ParseSyntax(string text, string source)
+    /// <summary>The text comes back mended, as the syntax's positions count it.</summary>
+    public static DocumentSyntax ParseSyntax(ref string text, string source)
     {
         text = Mend(text);
         RefuseDeepNesting(text, source);
