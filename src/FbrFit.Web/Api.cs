@@ -24,7 +24,7 @@ internal sealed class Api(Workspace workspace)
         }
         catch (InputException error)
         {
-            await Refuse(context, StatusCodes.Status400BadRequest, workspace.Shorten(error.Message));
+            await Refuse(context, StatusCodes.Status400BadRequest, workspace.Reword(error.Message));
         }
         catch (BadHttpRequestException error) when (error.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
@@ -86,7 +86,7 @@ internal sealed class Api(Workspace workspace)
             }
             catch (InputException error)
             {
-                return new() { ["error"] = workspace.Shorten(error.Message) };
+                return new() { ["error"] = workspace.Reword(error.Message) };
             }
             finally
             {

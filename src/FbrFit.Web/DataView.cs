@@ -26,11 +26,13 @@ internal sealed class DataView(Study study, Workspace workspace)
             InspectionReport inspection = new(table with { SetAside = [.. table.SetAside.Take(MostRows)] }, everyLine: true);
             var document = view["table"] = inspection.Document();
             (document["how"], document["set_aside_count"]) = (inspection.Dialect, table.SetAside.Count);
+            foreach (var column in document["columns"]!.AsArray().Where(column => column!["problem"] is not null))
+                column!["problem"] = workspace.Reword(column["problem"]!.GetValue<string>());
             document["cells"] = Json.List(Enumerable.Range(0, Math.Min(table.Rows, MostRows)), row => Json.Texts(table.Columns.Take(MostColumns).Select(column => column.Label(row) ?? "").Prepend($"{table.Lines[row]}")));
         }
         catch (InputException error)
         {
-            view["error"] = workspace.Shorten(error.Message);
+            view["error"] = workspace.Reword(error.Message);
         }
         return view;
     }

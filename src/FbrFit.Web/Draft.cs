@@ -41,7 +41,7 @@ internal sealed class Draft
         }
         catch (InputException error)
         {
-            answer["error"] = Workspace.Shorten(error.Message);
+            answer["error"] = Workspace.Reword(error.Message);
         }
         return answer;
     }

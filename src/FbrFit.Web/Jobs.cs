@@ -45,8 +45,8 @@ internal sealed class Jobs(Workspace workspace)
         var charts = report.Charts().ToList();
         return new()
         {
-            ["summary"] = workspace.Shorten(Html.Of(report.Summary())),
-            ["details"] = workspace.Shorten(Html.Of(report.Details())),
+            ["summary"] = workspace.Reword(Html.Of(report.Summary())),
+            ["details"] = workspace.Reword(Html.Of(report.Details())),
             ["charts"] = Pictures(charts, report.IsSimulated, task == "fit" ? fit.Study : null),
             ["files"] = Json.Texts(Export.Files(report, charts, false, true, default).Concat(Export.Files(report, charts, true, false, default)).Select(entry => entry.Name).Distinct()),
             ["estimates"] = string.Join(", ", fit.Parameters.Values.Select(estimate => $"{estimate.Name} = {estimate}")),

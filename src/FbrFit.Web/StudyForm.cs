@@ -89,9 +89,9 @@ internal sealed class StudyForm(Study study, Workspace workspace, Setting writte
             string line = error.Place.Key?.StartsWith("column ", StringComparison.Ordinal) == true && error.Place.Line > files.Max(file => (int?)file.Table.Dialect.HeaderLine) ? $"Line {error.Place.Line}: " : "";
             string remedy = error.Remedy.StartsWith("Put it in the header", StringComparison.Ordinal) || error.Remedy.StartsWith("Write it with its unit", StringComparison.Ordinal) ? "Type it in the unit box."
                 : error.Cause.Contains("has no column") ? "Choose its column." : error.Remedy;
-            if (owner is not null && errors.TryAdd(owner, workspace.Shorten($"{line}{error.Cause}. {remedy}")))
+            if (owner is not null && errors.TryAdd(owner, workspace.Reword($"{line}{error.Cause}. {remedy}")))
                 return owner;
-            general.Add(workspace.Shorten(error.Message));
+            general.Add(workspace.Reword(error.Message));
             return null;
         }
     }

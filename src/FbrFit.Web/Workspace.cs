@@ -35,8 +35,8 @@ internal sealed class Workspace
             : throw new InputException(place ?? new("the workbench"), $"{Prose.Quote(Path.GetFileName(path))} is outside the workbench's folder", "Copy it into the folder, or start \"fbrfit serve\" in a folder that holds both.");
     }
 
-    /// <summary>A path or a message, with the folder's own path taken out.</summary>
-    public string Shorten(string text) => text.Replace(Prefix, "");
+    /// <summary>A message for the page, with the folder's own path taken out.</summary>
+    public string Reword(string text) => Phrases.ForPage(Prefix.Length > 3 ? text.Replace(Prefix, "") : text);
 
     public string Relative(string full) => Path.GetRelativePath(Root, full).Replace('\\', '/');
 

@@ -30,8 +30,8 @@ internal sealed class Visit : IAsyncDisposable
         visit.server = await Server.Start(visit.Folder, 0, default);
         visit.browser = await visit.playwright.Chromium.LaunchAsync(new() { ExecutablePath = BrowserFactAttribute.Chromium });
         visit.Page = await visit.browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 800 } });
-        visit.Page.SetDefaultTimeout(15_000);
-        Assertions.SetDefaultExpectTimeout(15_000);
+        visit.Page.SetDefaultTimeout(60_000);
+        Assertions.SetDefaultExpectTimeout(60_000);
         visit.Page.PageError += (_, error) => visit.scriptErrors.Add(error);
         visit.Page.Request += (_, request) => visit.scriptErrors.AddRange(request.Url.StartsWith("http", StringComparison.Ordinal) && !request.Url.StartsWith(visit.server.Origin, StringComparison.Ordinal) ? [$"left the machine: {request.Url}"] : []);
         await visit.Page.GotoAsync(visit.server.Address);

@@ -65,6 +65,7 @@ internal sealed class FitCharts(Fit fit, int index)
         var axis = Axis.For(input.Unit.Title(input.Name), Inputs(shown));
         Node[] others = [.. Node.Ordered([response.Entry.Term.Node]).Where(node => node is { Operation: Operation.Variable, Dependence: Dependence.Row } && node != column && shown.Any(row => problem.Rows[node][row] != problem.Rows[node][shown[0]]))];
         var groups = shown.GroupBy(row => string.Join(' ', others.Select(node => problem.Rows[node][row]))).Take(MostCurves + 1).Select(group => group.ToArray()).ToList();
+        groups.Sort((a, b) => others.Select(node => problem.Rows[node][a[0]].CompareTo(problem.Rows[node][b[0]])).FirstOrDefault(order => order != 0));
         bool asCurves = groups.Count <= MostCurves && (groups.Count == 1 || 2 * groups.Count <= shown.Length);
         List<Series> series = [];
         foreach (var (colour, rows) in (asCurves ? groups : [shown]).Index())

@@ -34,7 +34,7 @@ internal sealed class FitReport(Fit fit) : Report
         yield return !fit.Converged ? new Verdict($"The fit to {data} did NOT converge.", false)
             : new Paragraph(fit.Parameters.Count == 0 ? $"Nothing is fitted: {data} are scored{model}." : $"Converged on {data}{model}.");
         yield return Estimates("parameter", fit.Parameters.Values, fit.Intervals == IntervalMethod.Linear ? "95 % interval" : $"95 % interval ({fit.Intervals.ToString().ToLowerInvariant()})");
-        yield return Estimates("derived", fit.Derived.Values);
+        yield return Estimates("derived", fit.Derived.Values, fit.Intervals switch { IntervalMethod.Bootstrap => "95 % interval (bootstrap)", IntervalMethod.Profile => "95 % interval (linear)", _ => "95 % interval" });
         if (Equations().ToList() is [_, ..] equations)
             yield return new Code(string.Join('\n', equations));
         foreach (var response in statistics.Responses)

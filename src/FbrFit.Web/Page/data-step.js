@@ -58,7 +58,9 @@ function tableAsRead(data) {
   const { table } = data;
   const troubled = table?.columns.filter(column => column.problem) ?? [];
   return h('section.card', {},
-    h('h2', {}, data.file, data.other_files.length > 0 && ` (the study also reads ${data.other_files.join(', ')})`),
+    h('div.line.heading', {}, h('h2', {}, data.file, data.other_files.length > 0 && ` (the study also reads ${data.other_files.join(', ')})`),
+      live.form && button('Start a new study', () => act(() => mayDiscard() && startAfresh())),
+      button('Next: the model', () => act(() => { kept.step = 'Model'; }), 'main', { disabled: !table })),
     data.error && h('p.error', { role: 'alert' }, data.error),
     table && [
       h('p.hint', {}, `${table.rows} rows: ${table.how}.`, table.rows > table.cells.length && ` The first ${table.cells.length} are shown.`),
@@ -67,9 +69,11 @@ function tableAsRead(data) {
       table.set_aside_count > 0 && folded(`Lines set aside: ${table.set_aside_count}`, table.set_aside_count <= 3,
         grid('Lines set aside', ['line', 'why', 'text'], table.set_aside.map(line => [line.line, line.reason, line.text]))),
     ],
-    folded('Read wrongly? Correct it', Boolean(data.error) || troubled.length > 0, corrections(data)),
-    h('div.line', {}, button('Next: the model', () => act(() => { kept.step = 'Model'; }), 'main', { disabled: !table }),
-      live.form && button('Start a new study', () => act(() => mayDiscard() && startAfresh()))));
+    folded('Read wrongly? Correct it', Boolean(data.error) || troubled.length > 0, corrections(data)));
 }
 
-export const dataStep = () => [h('h1', {}, 'Your data'), sources(), live.error && h('p.error', {}, live.error), live.data && tableAsRead(live.data)];
+const firstTime = () => h('section.card', {}, h('h2', {}, 'What the table should look like'),
+  h('p', {}, 'One run on each row, and one quantity in each column, with its unit in the header. Titles, notes and decimal commas can stay as they are.'),
+  grid('A sample layout', ['T [°C]', 'Gas flow [L/min]', 'W [kg]', 'Conversion [%]'], [['…', '…', '…', '…']]));
+
+export const dataStep = () => [h('h1', {}, 'Your data'), sources(), live.error && h('p.error', {}, live.error), live.data ? tableAsRead(live.data) : firstTime()];

@@ -35,8 +35,8 @@ export function folded(title, openAnyway, ...children) {
   return h('details', { open: openAnyway || unfolded.has(title), ontoggle: toggled }, h('summary', { id: `fold-${title}` }, title), children);
 }
 
-// Only for reports, which the server has escaped.
-export const reportHtml = html => h('div', { innerHTML: html });
+// Only for reports, which the server has escaped. Their notes start folded, to leave room for the charts.
+export const reportHtml = html => h('div', { innerHTML: html.replaceAll('<details class="notes" open>', '<details class="notes">') });
 
 // Replaces the content, and keeps the keyboard's place and any half-typed text.
 export function redraw(parent, children) {

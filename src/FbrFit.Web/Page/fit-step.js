@@ -29,7 +29,7 @@ export function fitStep() {
   return [
     isStale() && h('section.card.line', { role: 'status' }, result ? 'The study has changed since this fit.' : 'The study is not fitted yet.', button('Fit', fitNow, 'main', { disabled: !live.form?.ready })),
     h('div.split.even', {},
-      h('section.card.report', {}, h('h1', {}, 'The fit'), result && h(`div.${stale}`, { id: 'summary' }, reportHtml(result.summary.replace('<details class="notes" open>', '<details class="notes">'))),
+      h('section.card.report', {}, h('h1', {}, 'The fit'), result && h(`div.${stale}`, { id: 'summary' }, reportHtml(result.summary)),
         leftOut(live.data?.left_out ?? []), starts(), !stale && h('div.line', {}, button('Save and download', go('Keep'), 'main'), button('Go on from here', go('Go on')))),
       result && h(`section.card.${stale}`, {}, h('p.hint', {}, 'Point at a run to see its row. Click it to leave it out and refit.'), h('div.pictures', {}, result.charts.map(chart => picture(chart, toggle))))),
     result && h(`section.card.report.${stale}`, {}, folded('Correlations, text for your paper, and all equations', false, reportHtml(result.details))),

@@ -48,7 +48,7 @@ export function keepStep() {
         h('div.line', {}, field('File name', name, 'grow'), button('Save', () => { const { value } = name; act(() => save(value)); }, 'main')),
         h('p.hint', {}, isUnsaved() ? 'Not saved yet. ' : 'Saved. ', 'You can also edit the text, for what the form does not offer, such as differential equations.'),
         live.error && h('p.error', { role: 'alert' }, live.error),
-        h('textarea', { id: 'study-text', rows: 22, value: kept.toml, spellcheck: false, 'aria-label': 'Study text', onchange: typed })),
+        h('textarea', { id: 'study-text', rows: 22, wrap: 'off', value: kept.toml, spellcheck: false, 'aria-label': 'Study text', onchange: typed })),
       h('section.card', {}, h('h2', {}, 'The results'),
         isStale() ? [h('p', {}, 'The study as it stands has not been fitted.'), button('Fit', fitNow, 'main', { disabled: !live.form?.ready })] : downloads(live.fit))),
   ];

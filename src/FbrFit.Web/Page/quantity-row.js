@@ -48,5 +48,5 @@ export function quantityRow(described) {
     choice(`${name}-role`, roles, quantity.role === 'unused' ? 'default' : quantity.role, pick, { 'aria-label': `${name} comes from` }),
     h('div.boxes', {}, boxes(quantity)),
     quantity.error && h('div.remark.error', { role: 'alert' }, quantity.error),
-    quantity.alternatives.length > 0 && h('div.remark.hint', {}, 'Or give', quantity.alternatives.map(other => button(other, () => reveal(other), 'link', { id: `${name}-or-${other}` })), 'instead.'));
+    quantity.alternatives.length > 0 && h('div.remark.hint', {}, 'Or give', quantity.alternatives.map((other, i) => [i > 0 && 'or', button(other, () => reveal(other), 'link', { id: `${name}-or-${other}` })]), 'instead.'));
 }

@@ -69,6 +69,7 @@ const tools = {
   },
   Predict: {
     about: 'Predictions with intervals, along ranges or for a table of conditions.',
+    chartFirst: true,
     form: () => [list('Ranges to sweep', 'vary', ranges(columns().slice(0, 1)), 'T = 500..560 K'), table('Or a table of conditions', 'none: sweep the ranges'), changes()],
     run: () => work({ task: 'predict', file: form().file, vary: lines('vary'), set: lines('set'), model: form().model }),
   },
@@ -99,12 +100,13 @@ export async function runTool() {
 export function toolsStep() {
   const tool = tools[kept.tool];
   const result = live.results[kept.tool];
+  const shown = result && [reportHtml(result.summary), h('div.pictures', {}, result.charts.map(chart => picture(chart)))];
   return [
     h('h1', {}, 'Go on from the fit'),
     h('div.line', { role: 'group', 'aria-label': 'Tools' }, Object.keys(tools).map(name => button(name, () => act(() => { kept.tool = name; }), '', { 'aria-pressed': String(name === kept.tool) }))),
     h('div.split.form-first', {},
       h('section.card.stack', {}, h('p', {}, tool.about), tool.form(), button('Run', () => act(runTool), 'main')),
-      result && h('section.card.report', { id: 'result' }, reportHtml(result.summary), h('div.pictures', {}, result.charts.map(chart => picture(chart))),
+      result && h('section.card.report', { id: 'result' }, tool.chartFirst ? shown.reverse() : shown,
         result.details && folded('More', false, reportHtml(result.details)), folded('Download', false, downloads(result)))),
   ];
 }

@@ -48,8 +48,21 @@ internal sealed class Derived
             if (Uses(Standing.AtBound) || (Uses(Standing.Vague) && error > Math.Abs(value)))
                 error = null;
             var (lower, upper) = error is null ? (null, null) : interval(i) ?? (value - curvature.Covariance.T95 * error, value + curvature.Covariance.T95 * error);
+            if (error > 0 && interval(i) is null && !curvature.IsExact && IsLopsided(i, point, gradient, curvature.Covariance, value, error.Value))
+                Warnings.Add(new(WarningCodes.ApproximateInterval, $"{entries[i].Name} is far from linear in the parameters, so its even error bar is only rough. Publish its interval from --intervals bootstrap."));
             if (double.IsFinite(value))
                 yield return new(entries[i].Name, Unit.SI(entries[i].Term.Dimension ?? Dimension.None), value, error, lower, upper);
         }
     }
+
+    // Moves the parameters to where the linear interval would end, and sees whether the quantity really gets there.
+    private bool IsLopsided(int index, double[] point, double[] gradient, Covariance covariance, double value, double error) => ((int[])[-1, 1]).Any(side =>
+    {
+        ScalarEvaluator evaluator = new(Tape);
+        point.CopyTo(evaluator.Inputs);
+        foreach (var (direction, effect) in covariance.Directions.Zip(covariance.Effects(gradient)))
+            BlockArithmetic.AddScaled(evaluator.Inputs, side * covariance.T95 * effect / error, direction);
+        evaluator.Run();
+        return (evaluator[index] - value) / (side * covariance.T95 * error) is not (> 0.8 and < 1.25);
+    });
 }
