@@ -9,6 +9,8 @@ internal static class Program
 {
     public static int Main(string[] arguments)
     {
+        if (arguments is ["fit" or "compare" or "explain", ..])
+            WarmUp.Begin();
         using CancellationTokenSource stop = new();
         // The first Ctrl-C asks the work to stop, which leaves earlier results whole. A second one ends the process.
         void Interrupt(PosixSignalContext signal)

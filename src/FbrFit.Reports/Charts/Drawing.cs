@@ -7,8 +7,8 @@ namespace FbrFit.Reports.Charts;
 /// <summary>A chart laid out by ScottPlot. Values are plotted as shares of each axis, so their size can never trouble the drawing.</summary>
 internal sealed class Drawing
 {
-    // A PNG has 2.5 pixels to the point, which is over 300 dpi at a journal's column width.
-    private const float Density = 2.5f, Top = 20, Bottom = 58, FontSize = 15;
+    // A PNG is about 1000 pixels wide, which is 300 dpi at a journal's column width.
+    private const float Density = 2, Top = 20, Bottom = 58, FontSize = 15;
 
     // Okabe and Ito's colours, which stay apart for colour-blind readers. The shapes keep them apart in black and white.
     private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555", "#7F3C8D"];

@@ -10,7 +10,7 @@ namespace FbrFit.Inference;
 internal sealed class Diagnostics(Solution solution, Curvature curvature, Projection projection, double[][] predicted)
 {
     private const double Level = 0.05;
-    private const int SampleRows = 20_000;
+    private const int SampleRows = 5000;
 
     private readonly Problem problem = solution.Problem;
     private readonly int rows = solution.Problem.Rows.Count;

@@ -6,6 +6,8 @@ namespace FbrFit.Tables;
 /// <summary>Reads a data file of any supported kind. The content decides the kind, never the extension.</summary>
 internal static class TableReader
 {
+    private const int LargeBytes = 1_000_000;
+
     public static Table Read(string path, ReadOptions options, Place? namedAt = null, Supervision supervision = default) =>
         Read(InputFile.Read(path, Limits.DataBytes, namedAt), InputFile.Describe(path), options, supervision);
 
@@ -24,7 +26,8 @@ internal static class TableReader
         char delimiter = DelimiterSniffer.Choose(utf8, source, options.Delimiter);
         int lineCount = Math.Max(utf8.Span.Count((byte)'\n'), utf8.Span.Count((byte)'\r')) + (utf8.Span is [.., (byte)'\n' or (byte)'\r'] ? 0 : 1);
         Dialect dialect = new("text") { Encoding = encoding, Delimiter = DelimiterSniffer.NameOf(delimiter) };
-        return Read(() => DelimiterSniffer.Open(utf8, delimiter, source), source, options, dialect, lineCount, supervision);
+        bool plainAndLarge = utf8.Length > LargeBytes && delimiter is ',' or ';' or '\t' && !utf8.Span.Contains((byte)'"');
+        return Read(() => plainAndLarge ? new UnquotedSource(utf8, (byte)delimiter, source) : DelimiterSniffer.Open(utf8, delimiter, source), source, options, dialect, lineCount, supervision);
     }
 
     private static Table ReadWorkbook(byte[] bytes, string format, string source, ReadOptions options, Supervision supervision)
