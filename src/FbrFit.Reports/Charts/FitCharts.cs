@@ -126,7 +126,7 @@ internal sealed class FitCharts(Fit fit, int index)
 
     private List<Series> Marked(Func<int[], Mark, string, int, Series> points)
     {
-        int[] outliers = [.. fit.OutlyingPoints.Where(point => point / problem.Rows.Count == index).Select(point => point % problem.Rows.Count)], rows = [.. shown.Union(outliers)];
+        int[] outliers = [.. fit.OutlyingPoints.Where(point => point / problem.Rows.Count == index).Select(point => point % problem.Rows.Count).Take(100)], rows = [.. shown.Union(outliers)];
         var groups = rows.GroupBy(row => problem.Binding.Files.Count > 1 ? Path.GetFileName(problem.Rows.PlaceOf(row).Source) : "").ToList();
         return [.. groups.Select((group, colour) => points([.. group], Mark.Dots, group.Key, colour)), points(outliers, Mark.Rings, outliers.Length > 0 ? "outlier" : "", 1)];
     }

@@ -35,7 +35,7 @@ internal static class BlockArithmetic
                 for (; i < result.Length; i++)
                     result[i] = Vector.AndNot(x[i] * y[i], Vector.AsVectorDouble(Vector.Equals(x[i], Vector<double>.Zero) | Vector.Equals(y[i], Vector<double>.Zero)));
                 break;
-            case Operation.Exp when target.Length > 128:
+            case Operation.Exp:
                 i = Exp(x, result);
                 break;
         }
@@ -80,12 +80,24 @@ internal static class BlockArithmetic
             target[i] += source[i] * factor;
     }
 
-    // Kept apart because it is slow to compile, which a small fit should not pay for.
+    // Vector.Exp runs unoptimised for the first part of a second, which is all that a fit takes.
+    // This is 2^k times a Taylor series in what is left, good to the last place or two.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static int Exp(ReadOnlySpan<Vector<double>> x, Span<Vector<double>> result)
     {
+        const double Rounder = 6755399441055744, Ln2High = 0.693147180369123816490, Ln2Low = 1.90821492927058770002e-10;
+        ReadOnlySpan<double> series = [1.0 / 479001600, 1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320, 1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 0.5, 1, 1];
         for (int i = 0; i < result.Length; i++)
-            result[i] = Vector.Exp(x[i]);
+        {
+            Vector<double> shifted = x[i] * 1.4426950408889634 + new Vector<double>(Rounder), k = shifted - new Vector<double>(Rounder), rest = x[i] - k * Ln2High - k * Ln2Low, sum = new(1.0 / 6227020800);
+            foreach (double coefficient in series)
+                sum = sum * rest + new Vector<double>(coefficient);
+            result[i] = Vector.AsVectorDouble(Vector.AsVectorInt64(sum) + (Vector.AsVectorInt64(shifted) << 52));
+            if (Vector.LessThanAll(Vector.Abs(x[i]), new Vector<double>(700)))
+                continue;
+            for (int lane = 0; lane < Vector<double>.Count; lane++)
+                MemoryMarshal.Cast<Vector<double>, double>(result)[i * Vector<double>.Count + lane] = Math.Exp(x[i][lane]);
+        }
         return result.Length;
     }
 }

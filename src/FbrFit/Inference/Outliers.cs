@@ -14,17 +14,16 @@ internal static class Outliers
     /// </summary>
     public static List<int> Find(double[] residuals, Projection projection)
     {
+        if (residuals.Length > Projection.MostPoints)
+            return AmongMany(residuals, projection.Dof);
         List<int> order = [];
         int confirmed = 0;
-        double[] rest = projection.Strip([.. residuals]);
-        // With no leverage to keep track of, setting a point aside is just clearing it.
-        bool plain = residuals.Length > Projection.MostPoints;
-        for (int dof = projection.Dof - 1; dof >= 2 && order.Count < Math.Min(Math.Min(confirmed + (plain ? 1 : LookAhead), Most), Math.Max(1, residuals.Length / 4)); dof--)
+        double[] rest = projection.Strip([.. residuals]);        for (int dof = projection.Dof - 1; dof >= 2 && order.Count < Math.Min(Math.Min(confirmed + LookAhead, Most), Math.Max(1, residuals.Length / 4)); dof--)
         {
             var (worst, taken) = (-1, 0.0);
             for (int point = 0; point < rest.Length; point++)
             {
-                double freedom = plain ? 1 : 1 - projection.Leverage(point);
+                double freedom = 1 - projection.Leverage(point);
                 if (freedom > 1e-6 && rest[point] * rest[point] / freedom > taken)
                     (worst, taken) = (point, rest[point] * rest[point] / freedom);
             }
@@ -33,11 +32,6 @@ internal static class Outliers
             double chance = (rest.Length - order.Count) * Probability.BeyondF(taken / (Math.Max(BlockArithmetic.Dot(rest, rest) - taken, 0) / dof), 1, dof);
             order.Add(worst);
             confirmed = chance < (order.Count == confirmed + 1 ? 0.04 : 0.002) ? order.Count : confirmed;
-            if (plain)
-            {
-                rest[worst] = 0;
-                continue;
-            }
             projection = projection.With([[.. rest.Select((_, point) => point == worst ? 1.0 : 0)]]);
             projection.Strip(rest);
         }
@@ -55,5 +49,18 @@ internal static class Outliers
                 && Probability.BeyondF(taken / (Math.Max(total - taken, 0) / (projection.Dof - 1)), 1, projection.Dof - 1) < 0.01);
         }
         return projection.Columns.Count == 0 || projection.Dof < 3 ? [] : [.. Enumerable.Range(0, residuals.Length).Where(Moves)];
+    }
+
+    // No one point has leverage or hides another, so a single threshold serves.
+    private static List<int> AmongMany(double[] residuals, int dof)
+    {
+        double threshold = -MathNet.Numerics.Distributions.Normal.InvCDF(0, Math.Sqrt(BlockArithmetic.Dot(residuals, residuals) / dof), 0.02 / residuals.Length);
+        List<int> found = [];
+        for (int point = 0; point < residuals.Length; point++)
+        {
+            if (Math.Abs(residuals[point]) > threshold)
+                found.Add(point);
+        }
+        return found;
     }
 }
