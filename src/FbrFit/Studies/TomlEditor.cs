@@ -61,6 +61,8 @@ internal sealed class TomlEditor
         }
         foreach (var table in tables.Skip(1).Where(table => At(wanted, table.Path) is not { IsTable: true }))
             lines[table.Header] = lines[table.Header]!.IndexOf('#') is var comment and >= 0 ? lines[table.Header]![comment..] : null;
+        entries.RemoveAll(entry => At(wanted, entry.Path) is null);
+        tables.RemoveAll(table => At(wanted, table.Path) is not { IsTable: true });
         Insert(wanted, []);
         return string.Join('\n', added[0].Concat(lines.SelectMany((line, i) => added[i + 1].Prepend(line))).Concat(sections).OfType<string>()).Replace("\n\n\n", "\n\n").Trim('\n') + "\n";
     }

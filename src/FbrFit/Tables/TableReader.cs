@@ -27,7 +27,9 @@ internal static class TableReader
         int lineCount = Math.Max(utf8.Span.Count((byte)'\n'), utf8.Span.Count((byte)'\r')) + (utf8.Span is [.., (byte)'\n' or (byte)'\r'] ? 0 : 1);
         Dialect dialect = new("text") { Encoding = encoding, Delimiter = DelimiterSniffer.NameOf(delimiter) };
         bool plainAndLarge = utf8.Length > LargeBytes && delimiter is ',' or ';' or '\t' && !utf8.Span.Contains((byte)'"');
-        return Read(() => plainAndLarge ? new UnquotedSource(utf8, (byte)delimiter, source) : DelimiterSniffer.Open(utf8, delimiter, source), source, options, dialect, lineCount, supervision);
+        var table = Read(() => plainAndLarge ? new UnquotedSource(utf8, (byte)delimiter, source) : DelimiterSniffer.Open(utf8, delimiter, source), source, options, dialect, lineCount, supervision);
+        // CsvHelper passes over Excel's sep= line by itself, but every line has to be accounted for.
+        return utf8.Span.StartsWith("sep="u8) && table.SetAside is not [{ Line: 1 }, ..] ? table with { SetAside = [new(1, SetAsideLine.Preamble, $"sep={delimiter}"), .. table.SetAside] } : table;
     }
 
     private static Table ReadWorkbook(byte[] bytes, string format, string source, ReadOptions options, Supervision supervision)

@@ -1,0 +1,42 @@
+namespace FbrFit.Tests.Prediction;
+
+/// <summary>The files in Samples/format-1 are as a release wrote or read them, and must never be edited.</summary>
+public class StoredFormatTests : InFolder
+{
+    private static string Stored => File.ReadAllText(Sample("format-1/fit.json"));
+
+    [Fact]
+    public void Format1_Fit_OpensWhole()
+    {
+        var set = ParameterSet.Parse(Stored);
+        var fresh = Fit.Run(Study.Load(Sample("format-1/study.toml")));
+        Assert.Equal(["k_ref[A]", "k_ref[B]", "E"], set.Parameters.Keys);
+        Assert.All(set.Parameters.Values, estimate => Close(estimate.Value, fresh.Parameters[estimate.Name].Value));
+        var (old, anew) = (set.Predict(Sample("format-1/runs.csv")).Rows[3][0], fresh.ParameterSet.Predict(Sample("format-1/runs.csv")).Rows[3][0]);
+        Close(anew.Mean.Upper.Value, old.Mean.Upper, 1e-6);
+        Close(anew.NextRun.Lower.Value, old.NextRun.Lower, 1e-6);
+        Assert.True(set.Validate(Sample("format-1/runs.csv")).IsConsistent);
+    }
+
+    [Fact]
+    public void Format1_Keys_AreAllStillWritten()
+    {
+        static IEnumerable<string> Keys(System.Text.Json.Nodes.JsonNode node) => node is System.Text.Json.Nodes.JsonObject table ? table.SelectMany(pair => Keys(pair.Value).Select(inner => $"{pair.Key}.{inner}").Append(pair.Key)) : [];
+        Assert.Empty(Keys(System.Text.Json.Nodes.JsonNode.Parse(Stored)).Except(Keys(System.Text.Json.Nodes.JsonNode.Parse(Fit.Run(Study.Load(Sample("format-1/study.toml"))).ToJson()))));
+    }
+
+    [Fact]
+    public void Fit_OfAnUnknownFormatOrCutShort_IsRefused()
+    {
+        Refused(() => ParameterSet.Parse(Stored.Replace("\"format\": 1", "\"format\": 99")), "format is 99");
+        Refused(() => ParameterSet.Parse(Stored[..^200]), "damaged");
+        Refused(() => ParameterSet.Parse("{ \"verdict\": \"consistent\" }"), "not a parameter set");
+    }
+
+    [Fact]
+    public void Fit_Damaged_NeverCrashes()
+    {
+        string compact = System.Text.Json.Nodes.JsonNode.Parse(Stored).ToJsonString();
+        ForAll(Damaged(compact), 2500, text => NeverCrashes(text, () => ParameterSet.Parse(text).Validate(Sample("format-1/runs.csv")).ToJson()));
+    }
+}
