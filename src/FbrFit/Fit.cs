@@ -33,7 +33,7 @@ public sealed class Fit
             warnings.Add(new(WarningCodes.ApproximateInterval, $"{Bootstrap.Failed} of the {plan.Samples} bootstrap refits did not converge. They may be the extreme ones, so the intervals are too narrow, or withheld. Use --intervals profile."));
         Parameters = new OrderedDictionary<string, Estimate>(problem.Parameters.Select((parameter, j) => KeyValuePair.Create(parameter.Name, Estimate(parameter, j))));
         Derived = new OrderedDictionary<string, Estimate>((Converged ? derived.Estimates(Solution.Point, Curvature, i => Bootstrap?.Interval(problem.Parameters.Count + i)) : []).Select(estimate => KeyValuePair.Create(estimate.Name, estimate)));
-        Warnings = [.. warnings, .. diagnostics.Run(Statistics), .. problem.Warnings, .. derived.Warnings,
+        Warnings = [.. problem.Warnings, .. warnings, .. diagnostics.Run(Statistics), .. derived.Warnings,
             .. inspector.Warnings(problem.Entries).Where(warning => warning.Code != WarningCodes.TransportLimited || Masking.FitsKinetics(problem))];
         OutlyingPoints = diagnostics.OutlyingPoints;
         Notes = [.. ErrorModel.Describe(problem, plan, Statistics), .. Solution.Notes, .. problem.Notes];
@@ -51,7 +51,7 @@ public sealed class Fit
     /// <summary>The quality of the fit.</summary>
     public FitStatistics Statistics { get; }
 
-    /// <summary>What to know before trusting the estimates, the gravest first.</summary>
+    /// <summary>What to know before trusting the estimates: first about the input, then the parameters, then the residuals.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
 
     /// <summary>What was assumed or decided by default.</summary>

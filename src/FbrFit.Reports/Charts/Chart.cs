@@ -23,9 +23,13 @@ internal sealed record Axis(string Title, bool IsLog = false)
     /// <summary>Names for the positions 0, 1, 2...</summary>
     public IReadOnlyList<string>? Categories { get; init; }
 
-    /// <summary>Logarithmic if the values are positive and span decades.</summary>
-    public static Axis For(string title, IEnumerable<double> values, double span = 30) =>
-        new(title, values.Where(double.IsFinite).ToList() is [_, ..] finite && finite.Min() > 0 && finite.Max() > span * finite.Min());
+    /// <summary>Logarithmic if the values are positive and spread over decades. An evenly sampled time that starts near zero is not, nor is a tail that dies away.</summary>
+    public static Axis For(string title, IEnumerable<double> values, double span = 30)
+    {
+        double[] sorted = [.. values.Where(double.IsFinite)];
+        Array.Sort(sorted);
+        return new(title, sorted is [> 0 and var low, .., var high] && high > span * low && high < 1e15 * low && sorted[(sorted.Length - 1) / 2] < 0.35 * high);
+    }
 
     public double Place(double value) => IsLog ? Math.Log10(value) : value;
 

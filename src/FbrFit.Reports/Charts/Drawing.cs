@@ -8,7 +8,7 @@ namespace FbrFit.Reports.Charts;
 internal sealed class Drawing
 {
     // A PNG is about 1000 pixels wide, which is 300 dpi at a journal's column width.
-    private const float Density = 2, Top = 20, Bottom = 58, FontSize = 15;
+    private const float Density = 2, Top = 28, Bottom = 58, FontSize = 13;
 
     // Okabe and Ito's colours, which stay apart for colour-blind readers. The shapes keep them apart in black and white.
     private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555", "#7F3C8D"];
@@ -25,13 +25,15 @@ internal sealed class Drawing
     {
         (this.chart, this.simulated) = (chart, simulated);
         var data = chart.Series.Where(series => !series.IsGuide).ToList();
+        // A curve that dives towards zero must not stretch a log axis far below the runs.
+        double floor = chart.Y.IsLog ? data.Where(series => series.Mark == Mark.Dots).SelectMany(series => series.Y).Where(value => value > 0).DefaultIfEmpty(0).Min() / 5 : double.MinValue;
         x = Scale.Of(chart.X, data.SelectMany(series => series.X));
-        y = Scale.Of(chart.Y, data.SelectMany(series => series.Y.Concat(series.Low ?? []).Concat(series.High ?? [])));
+        y = Scale.Of(chart.Y, data.SelectMany(series => series.Y.Concat(series.Low ?? []).Concat(series.High ?? [])).Where(value => value >= floor));
         yTicks = y.Ticks();
-        left = (chart.Y.Categories is null ? 48 : 14) + 7.6f * yTicks.Select(tick => tick.Label.Length).Append(3).Max();
+        left = (chart.Y.Categories is null ? 48 : 14) + ChartFont.Width(yTicks.Select(tick => tick.Label).Append("0.0"), FontSize);
         (innerWidth, innerHeight) = chart.IsSquare ? (400, 400) : (450, chart.Y.Categories is { } names ? 30 + 42 * names.Count : 320);
         string[] labels = [.. chart.Series.Select(series => Plain(series.Label)).Where(label => label != "")];
-        float keyWidth = labels.Length == 0 ? 0 : Key.SymbolWidth + 6.6f * labels.Max(label => label.Length) + 6;
+        float keyWidth = labels.Length == 0 ? 0 : Key.SymbolWidth + ChartFont.Width(labels, Key.FontSize) + 6;
         keyAt = FreeCorner(keyWidth, Key.RowHeight * labels.Length) ?? new(innerWidth + 12, 0);
         (Width, Height) = ((int)(left + Math.Max(innerWidth + 24, keyAt.X + keyWidth)), (int)(Top + Math.Max(innerHeight + Bottom, Key.RowHeight * labels.Length)));
     }
@@ -99,8 +101,10 @@ internal sealed class Drawing
         foreach (var (side, axis, ticks) in new (IAxis, Axis, Tick[])[] { (plot.Axes.Bottom, chart.X, x.Ticks()), (plot.Axes.Left, chart.Y, yTicks) })
         {
             side.TickGenerator = new ScottPlot.TickGenerators.NumericManual(ticks);
-            (side.Label.Text, side.Label.FontSize, side.Label.Bold, side.TickLabelStyle.FontSize) = (Plain(axis.Title), FontSize + 1, false, FontSize - 1);
+            (side.Label.Text, side.Label.FontSize, side.Label.Bold, side.TickLabelStyle.FontSize) = (Plain(axis.Title), FontSize + 2, false, FontSize);
+            side.Label.FontName = ChartFont.For(side.Label.Text);
         }
+        plot.Axes.Left.Label.OffsetX = -5;
         if (simulated)
             (plot.Axes.Top.Label.Text, plot.Axes.Top.Label.FontSize, plot.Axes.Top.Label.ForeColor) = ("simulated data", 11, Color.FromHex("#666666"));
         plot.HideLegend();

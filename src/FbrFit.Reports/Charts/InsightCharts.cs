@@ -25,7 +25,7 @@ internal static class InsightCharts
     public static Chart? Arrhenius(Fit fit, Insight insight)
     {
         var problem = fit.Problem;
-        var temperature = problem.Inputs.Find(input => input.Term.Dimension?.IsTemperature ?? (input.Name == "T" && input.Unit.Text is "K"));
+        var temperature = problem.Inputs.Find(input => input.Term.Dimension?.IsTemperature ?? (input.Name == "T" && input.Unit.Text is "K" or "" && problem.Rows[Studies.Problem.ColumnOf(input)].Min() > 200));
         var rate = Entry.Trace(problem.Entries).Find(entry => entry.Origin == Origin.Formula && entry.Term.Node.Dependence.HasFlag(Dependence.Parameter) && entry.Uses.Contains(temperature!)
             && entry.Formula!.Parts().Any(part => part is CallExpression { Name: "arrhenius" or "exp" }) && Entry.Trace(entry).All(used => used.Origin != Origin.Column || used == temperature));
         if (rate is null || problem.Responses.Count > 1 || problem.Levels.Count > 0 || !fit.Converged || !rate.HasValue)

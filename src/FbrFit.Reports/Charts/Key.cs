@@ -6,7 +6,7 @@ namespace FbrFit.Reports.Charts;
 /// <summary>A chart's legend. ScottPlot's own cannot keep its dashes in SVG.</summary>
 internal sealed class Key(IReadOnlyList<(LegendItem Item, Mark Mark)> items, float left, float top) : IRenderAction
 {
-    public const float RowHeight = 18, SymbolWidth = 34, FontSize = 13;
+    public const float RowHeight = 18, SymbolWidth = 34, FontSize = 12;
 
     public void Render(RenderPack rp)
     {
@@ -19,7 +19,7 @@ internal sealed class Key(IReadOnlyList<(LegendItem Item, Mark Mark)> items, flo
             item.FillStyle.Render(rp.Canvas, new PixelRect(left, left + SymbolWidth - 8, middle + 5, middle - 5), rp.Paint);
             item.LineStyle.Render(rp.Canvas, line, rp.Paint);
             item.MarkerStyle.Render(rp.Canvas, new Pixel(left + SymbolWidth / 2 - 4, middle), rp.Paint);
-            new LabelStyle { Text = item.LabelText, FontSize = FontSize, Alignment = Alignment.MiddleLeft }.Render(rp.Canvas, new Pixel(left + SymbolWidth, middle), rp.Paint);
+            new LabelStyle { Text = item.LabelText, FontName = ChartFont.For(item.LabelText), FontSize = FontSize, Alignment = Alignment.MiddleLeft }.Render(rp.Canvas, new Pixel(left + SymbolWidth, middle), rp.Paint);
         }
     }
 }

@@ -30,7 +30,7 @@ internal sealed class Diagnostics(Solution solution, Curvature curvature, Projec
         double[] residuals = [.. predicted.SelectMany((_, response) => sample.Select(row => curvature.Residuals[response * rows + row]))
             .Select(residual => IsRobust ? solution.Weighting.Influence(residual).Value : residual)];
         var absorbed = projection with { Dof = projection.Dof - problem.Points + residuals.Length };
-        Warning?[] found = [ChiSquare(statistics) ?? LackOfFit(residuals, absorbed), Outlying(), Influential(), UnevenScatter(residuals), Drift(residuals, absorbed)];
+        Warning?[] found = [ChiSquare(statistics) ?? LackOfFit(residuals, absorbed), UnevenScatter(residuals), Outlying(), Influential(), IsSortedByAnInput() ? null : Drift(residuals, absorbed)];
         return [.. found.OfType<Warning>()];
     }
 
@@ -52,18 +52,20 @@ internal sealed class Diagnostics(Solution solution, Curvature curvature, Projec
         var (pureError, pureDof) = PureError(residuals, columns);
         int lackDof = absorbed.Dof - pureDof;
         const string Advice = "Look at the residual chart, try \"fbrfit explain\", or compare a rival model.";
-        if (pureDof >= 3 && pureError > 0 && lackDof > 0)
+        // Repeats show any kind of fault, but weakly if there are few; a smooth pattern shows one kind well. Two tests share the level.
+        bool hasRepeats = pureDof >= 2 && pureError > 0 && lackDof > 0;
+        double level = hasRepeats ? Level / 2 : Level, ratio = (BlockArithmetic.Dot(residuals, residuals) - pureError) / lackDof / (pureError / pureDof);
+        if (hasRepeats && Probability.BeyondF(ratio, lackDof, pureDof) is var chance && chance < level)
         {
-            double ratio = (BlockArithmetic.Dot(residuals, residuals) - pureError) / lackDof / (pureError / pureDof), chance = Probability.BeyondF(ratio, lackDof, pureDof);
-            return chance >= Level ? null : new(WarningCodes.LackOfFit,
+            return new(WarningCodes.LackOfFit,
                 $"The model misses the data by more than repeated runs differ from one another (F = {Prose.Number(ratio, 3)}, {Chance(chance)}), so it lacks something, and the error bars do not cover that. {Advice}");
         }
-        // With no repeats, a smooth pattern against an input shows the same thing.
         var trends = (from response in Enumerable.Range(0, predicted.Length)
                       from input in inputs.Take(12)
                       select (input.Name, Chance: absorbed.ChanceOf(absorbed.With(Patterns.Smooth(input.Values, sample.Length < 12 ? 2 : 3).Select(pattern => InResponse(response, pattern))), residuals))).ToList();
-        return trends.Count == 0 || trends.MinBy(trend => trend.Chance) is var strongest && strongest.Chance * trends.Count >= Level ? null : new(WarningCodes.LackOfFit,
-            $"The residuals follow a pattern in {trends.MinBy(trend => trend.Chance).Name} ({Chance(trends.Min(trend => trend.Chance) * trends.Count)}), so the model lacks something, and the error bars do not cover that. {Advice}");
+        var strongest = trends.OrderBy(trend => trend.Chance).FirstOrDefault();
+        return trends.Count == 0 || strongest.Chance * trends.Count >= level ? null : new(WarningCodes.LackOfFit,
+            $"The residuals follow a pattern in {strongest.Name} ({Chance(strongest.Chance * trends.Count)}), so the model lacks something, and the error bars do not cover that. {Advice}");
     }
 
     private (double Sum, int Dof) PureError(double[] residuals, double[][] columns)
@@ -102,6 +104,10 @@ internal sealed class Diagnostics(Solution solution, Curvature curvature, Projec
         }
         return null;
     }
+
+    // A trend along such rows is a trend in that input, which the test for lack of fit has seen.
+    private bool IsSortedByAnInput() => !problem.HasStatedSigma && problem.Inputs.Exists(input => Rows.Pick(problem.Rows[Problem.ColumnOf(input)], sample) is var values
+        && values.Zip(values.Skip(1), (earlier, later) => Math.Sign(later - earlier)).Distinct().ToList() is [not 0]);
 
     private Warning? Drift(double[] residuals, Projection absorbed)
     {

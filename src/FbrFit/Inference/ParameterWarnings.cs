@@ -114,7 +114,7 @@ internal sealed class ParameterWarnings(Solution solution, Curvature curvature)
         foreach (var entry in Entry.Trace(problem.Entries).Where(entry => entry.Formula?.Parts().Any(part => part is CallExpression { Name: "exp" or "arrhenius" }) == true))
         {
             var names = entry.Formula!.Names().ToHashSet();
-            var temperature = problem.Inputs.Find(input => names.Contains(input.Name) && (input.Term.Dimension?.IsTemperature ?? input.Name == "T"));
+            var temperature = problem.Inputs.Find(input => names.Contains(input.Name) && (input.Term.Dimension?.IsTemperature ?? (input.Name == "T" && input.Unit.Text is "" or "K")));
             if (temperature is not null && names.Contains(parameters[first].Family) && names.Contains(parameters[second].Family))
                 return $"For an Arrhenius law, fit the rate constant at a temperature amid the runs: arrhenius(k_ref, E, {temperature.Name}, {Prose.Number(1 / problem.Rows[Problem.ColumnOf(temperature)].Average(value => 1 / value), 3)}[K]).";
         }

@@ -45,6 +45,7 @@ internal static class FitDocument
                 ["samples"] = fit.Bootstrap?.Samples,
                 ["failed_refits"] = fit.Bootstrap?.Failed,
             },
+            ["parameter_order"] = Json.Texts(fit.Parameters.Keys),
             ["covariance"] = Json.List(CovarianceMatrix(fit), Json.Numbers),
             ["correlation"] = Json.List(fit.Parameters.Keys, first => Json.List(fit.Parameters.Keys, second => Json.Number(fit.Correlation(first, second)))),
             ["sources"] = Json.Table(fit.Sources, source => source.Name, source => new JsonObject

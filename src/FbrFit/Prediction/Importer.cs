@@ -7,7 +7,7 @@ namespace FbrFit.Prediction;
 internal static class Importer
 {
     public static StoredFit Load(string path, StudyFiles files, Place? namedAt) =>
-        StoredFit.Parse(Encoding.UTF8.GetString(files.ReadBytes(path, Limits.StoredFitBytes, namedAt)), path, files);
+        StoredFit.Parse(Encoding.UTF8.GetString(Tables.TextDecoder.Decode(files.ReadBytes(path, Limits.StoredFitBytes, namedAt), path).Utf8.Span), path, files);
 
     public static Study Embed(Study study)
     {

@@ -21,17 +21,19 @@ internal sealed class StoredFit
     private StoredFit(JsonObject root, Place place, StudyFiles files)
     {
         this.place = place;
-        if (Get(root, "status").GetValue<string>() != "converged")
-            throw new InputException(place, "that fit did not converge, so its parameters cannot be used", "Correct the study, and fit it again.");
+        if (Get(root, "status").GetValue<string>() is var status and not "converged")
+            throw status != "not-converged" ? Damaged($"{Prose.Quote(status)} is not a status") : new InputException(place, "that fit did not converge, so its parameters cannot be used", "Correct the study, and fit it again.");
         var reuse = Get(root, "reuse");
         UsesUnits = Get(reuse, "uses_units").GetValue<bool>();
         Study = new(Setting.FromJson(Get(root, "study").AsObject(), place with { Key = "study" }), Get(root, "name").GetValue<string>(), "", files) { UsesUnits = UsesUnits };
-        foreach (var (name, node) in Get(root, "parameters").AsObject())
+        // Other programs reorder the keys of an object, so the order that the vectors follow is a list of its own.
+        foreach (string name in Get(root, "parameter_order").AsArray().Select(name => name!.GetValue<string>()))
         {
+            var node = Get(Get(root, "parameters"), name);
             var unit = UnitOf(node, name);
             double? End(int side) => Get(node, "ci95")[side]?.GetValue<double>() is { } end ? unit.ToSI(end) : null;
             Point = [.. Point, unit.ToSI(Number(Get(node, "value")))];
-            Parameters.Add(name, new(name, unit, Point[^1], node!["stderr"]?.GetValue<double>() * unit.Factor, End(0), End(1)));
+            Parameters.Add(name, new(name, unit, Point[^1], node["stderr"]?.GetValue<double>() * unit.Factor, End(0), End(1)));
         }
         List<double[]> Vectors(string key) => [.. Get(reuse, key).AsArray().Select(Numbers).Select(vector => vector.Length == Point.Length ? vector : throw Damaged($"{key} does not match the parameters"))];
         double dof = reuse["dof"]?.GetValue<double>() ?? double.PositiveInfinity;
@@ -40,7 +42,7 @@ internal sealed class StoredFit
         Responses = [.. Study.Responses.Select(response => Response(response.Name, Get(Get(reuse, "responses"), response.Name)))];
         Sources = Get(root, "sources").AsObject().ToDictionary(source => source.Key, source => Source(source.Key, source.Value));
         Warnings = [.. Get(root, "warnings").AsArray().Select(warning => new Warning(Get(warning, "code").GetValue<string>(), Get(warning, "message").GetValue<string>()))];
-        if (!new Binding(Study, [], Levels).Parameters.Select(parameter => parameter.Name).SequenceEqual(Parameters.Keys) || Responses.Count == 0)
+        if (!new Binding(Study, [], Levels).Parameters.Select(parameter => parameter.Name).ToHashSet().SetEquals(Parameters.Keys) || Responses.Count == 0)
             throw Damaged("its parameters are not those of the study inside it");
     }
 

@@ -1,5 +1,6 @@
 using FbrFit.Formulas;
 using FbrFit.Sheets;
+using FbrFit.Tables;
 
 namespace FbrFit.Studies;
 
@@ -66,6 +67,15 @@ internal static class NameCheck
                         + $"If they are the same thing, add {entry.Name} = \"{column.Name}\" under [columns].");
                 }
             }
+        }
+        // In a typed formula, a misspelt column becomes a parameter.
+        foreach (var table in binding.Files.Take(1).Where(_ => binding.Study.Sheet.Name == "").Select(file => (file.Table, Spare: file.Table.Columns.Where(column => !file.IsResponseColumn(column) && !column.IsText).ToList())))
+        {
+            var spare = table.Spare.Select(column => column.Name).Except(trace.Where(entry => entry.Origin == Origin.Column).Select(entry => Header.Parse(entry.Text, 0).Name)).ToList();
+            if (spare.Count > 0 && trace.All(entry => entry.Origin != Origin.Column))
+                yield return new(WarningCodes.UnusedInput, $"The model uses no column, so it gives the same value in every row. Check its names against the columns: {table.Table.ColumnNames}.");
+            foreach (var entry in trace.Where(entry => entry.Origin == Origin.Parameter && entry.Name.Length > 1 && Prose.Suggest(entry.Name, spare) != ""))
+                yield return new(WarningCodes.UnusedInput, $"{entry.Name} is fitted as a parameter, but a column that is not used has a like name. {Prose.Suggest(entry.Name, spare)}".TrimEnd());
         }
         foreach (var (name, _) in binding.Study.Root.Section("formulas").Where(formula => !used.Contains(formula.Name) && binding.Study.Sheet.Find(formula.Name) is not null))
             yield return new(WarningCodes.UnusedInput, $"Your formula for {name} has no effect, because the response does not depend on {name} here. Check which columns and constants replace it.");

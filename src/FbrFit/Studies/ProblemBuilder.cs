@@ -73,6 +73,7 @@ internal static class ProblemBuilder
             Node[] items = binding.Resolver.Resolve(parameter.Family).Term.Items;
             return new Inspector(binding, rows, [.. binding.Parameters.Select(other => other.Start)]).Evaluate(items).SelectMany(column => column).Where(double.IsFinite).Order().ToArray();
         }) ?? [];
-        return values.Length == 0 ? parameter : parameter with { Start = Math.Clamp(values[values.Length / 2], parameter.Lower, parameter.Upper) };
+        // A default of zero switches a step off, and says nothing of its size.
+        return values.Length == 0 || values[values.Length / 2] == 0 ? parameter : parameter with { Start = Math.Clamp(values[values.Length / 2], parameter.Lower, parameter.Upper) };
     }
 }

@@ -34,7 +34,7 @@ internal static class StarterStudy
         var problem = ProblemBuilder.Build(Study.Parse(ForSimulatedData(model, sheet), "starter", "starter", "", new StudyFiles().With(table)), measured: false);
         double[] values = problem.Inspect([.. problem.Parameters.Select(parameter => parameter.Start)]).Evaluate(problem.Entries[0].Term.Node)[0];
         var unit = problem.Entries[0].Unit;
-        Dice dice = new(1, 0);
+        Dice dice = new(4, 0);
         double size = scatter * values.Average();
         StringBuilder text = new($"# Simulated by fbrfit new, with {string.Join(", ", starter.Parameters.Select(parameter => $"{parameter.Name} = {parameter.Value}"))} and normal errors of {unit.Show(size, 2)}.\n");
         text.AppendJoin(',', starter.Columns.Select(column => Unit.Label(column.Unit).Title(column.Name)).Append(unit.Title(starter.Response))).Append('\n');

@@ -95,6 +95,9 @@ internal static class UnitTable
         Add("ppm ppmv", Dimension.None, 1e-6);
         Add("ppb", Dimension.None, 1e-9);
         Add("rad dimensionless fraction", Dimension.None, 1);
+        // Loggers write capitals. Only words that can mean nothing else are taken: MM and MPA could be two things each.
+        foreach (string symbol in "MIN Min SEC Sec HR Hr BAR Bar ATM Atm PSI PSIA TORR KG Kg CM MOL".Split(' '))
+            units[symbol] = units[symbol.ToLowerInvariant()] with { Text = symbol };
         return units;
     }
 

@@ -10,7 +10,7 @@ public class InferenceTests : InFolder
     [Fact]
     public void Profile_OfATransformedSlope_IsTheTransformedLinearInterval()
     {
-        string csv = Curve(8, x => 1 + 0.3 * x, 0.7);
+        string csv = "x,y\n1,1.9\n2,0.9\n3,2.5\n4,1.7\n5,3.1\n6,2.3\n7,3.6\n8,3.0\n";
         Estimate slope = FitFormula(csv, "y = c + b*x").Parameters["b"], logarithm = FitFormula(csv, "y = c + exp(b)*x", "", Profiled).Parameters["b"];
         Close(Math.Log(slope.Lower.Value), logarithm.Lower, 1e-5);
         Close(Math.Log(slope.Upper.Value), logarithm.Upper, 1e-5);

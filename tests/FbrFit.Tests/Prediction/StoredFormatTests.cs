@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace FbrFit.Tests.Prediction;
 
 /// <summary>The files in Samples/format-1 are as a release wrote or read them, and must never be edited.</summary>
@@ -21,8 +23,16 @@ public class StoredFormatTests : InFolder
     [Fact]
     public void Format1_Keys_AreAllStillWritten()
     {
-        static IEnumerable<string> Keys(System.Text.Json.Nodes.JsonNode node) => node is System.Text.Json.Nodes.JsonObject table ? table.SelectMany(pair => Keys(pair.Value).Select(inner => $"{pair.Key}.{inner}").Append(pair.Key)) : [];
-        Assert.Empty(Keys(System.Text.Json.Nodes.JsonNode.Parse(Stored)).Except(Keys(System.Text.Json.Nodes.JsonNode.Parse(Fit.Run(Study.Load(Sample("format-1/study.toml"))).ToJson()))));
+        static IEnumerable<string> Keys(JsonNode node) => node is JsonObject table ? table.SelectMany(pair => Keys(pair.Value).Select(inner => $"{pair.Key}.{inner}").Append(pair.Key)) : [];
+        Assert.Empty(Keys(JsonNode.Parse(Stored)).Except(Keys(JsonNode.Parse(Fit.Run(Study.Load(Sample("format-1/study.toml"))).ToJson()))));
+    }
+
+    [Fact]
+    public void Fit_WithItsKeysSortedOrInUtf16_MeansTheSame()
+    {
+        static JsonNode Sorted(JsonNode node) => node is JsonObject table ? new JsonObject(table.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => KeyValuePair.Create(pair.Key, Sorted(pair.Value)))) : node?.DeepClone();
+        File.WriteAllText(At("fit.json"), Sorted(JsonNode.Parse(Stored)).ToJsonString(), System.Text.Encoding.Unicode);
+        Close(ParameterSet.Parse(Stored).Predict(Sample("format-1/runs.csv")).Rows[0][0].Mean.Upper.Value, ParameterSet.Load(At("fit.json")).Predict(Sample("format-1/runs.csv")).Rows[0][0].Mean.Upper, 1e-13);
     }
 
     [Fact]
@@ -36,7 +46,7 @@ public class StoredFormatTests : InFolder
     [Fact]
     public void Fit_Damaged_NeverCrashes()
     {
-        string compact = System.Text.Json.Nodes.JsonNode.Parse(Stored).ToJsonString();
+        string compact = JsonNode.Parse(Stored).ToJsonString();
         ForAll(Damaged(compact), 2500, text => NeverCrashes(text, () => ParameterSet.Parse(text).Validate(Sample("format-1/runs.csv")).ToJson()));
     }
 }

@@ -95,6 +95,16 @@ public class OutputTests : InFolder
     }
 
     [Fact]
+    public void Font_HasEverySymbolThatChartsAndUnitsUse() => Assert.Equal("DejaVu Sans", ChartFont.For("⁻⁰¹²³⁴⁵⁶⁷⁸⁹₀₂×−±√°µμΔηρφ·öñ"));
+
+    [Fact]
+    public void Axis_ForAnEvenTimeSeriesOrADyingTail_StaysLinear()
+    {
+        Assert.False(Axis.For("t", Enumerable.Range(1, 1000).Select(i => 0.2 * i)).IsLog);
+        Assert.False(Axis.For("E", [1e-200, 1e-9, 0.01, 1]).IsLog);
+    }
+
+    [Fact]
     public void Svg_KeepsItsDashesAndItsText()
     {
         string svg = Encoding.UTF8.GetString(new Drawing(Chart.Parity("parity", "", "X [%]", [new(Mark.Dots, [1, 2], [1, 2])]), simulated: true).Svg());

@@ -49,6 +49,24 @@ public class StudyTests : InFolder
     }
 
     [Fact]
+    public void Column_MisspeltInAFormula_IsPointedOut()
+    {
+        string csv = Csv("x,flow,y", Noise(8).Select((error, i) => new object[] { (double)i, i % 3 + 1.0, i + error }));
+        Assert.Contains("Did you mean flow", FitFormula(csv, "y = a*x + flwo").Warnings[0].Message);
+        Assert.Contains("uses no column", FitFormula(csv, "y = a*z").Warnings[0].Message);
+    }
+
+    [Theory]
+    [InlineData("tau_film")]
+    [InlineData("tau_ash")]
+    [InlineData("tau_rxn")]
+    public void Parameter_WhoseDefaultIsZero_GetsItsStartFromTheSearch(string name)
+    {
+        string csv = Csv("t [s],X", Enumerable.Range(1, 6).Select(i => new object[] { 100.0 * i, Calc("shrinking-core", $"{name}=900 s; t={100 * i} s")["X"] }));
+        Close(900, FitStudy(csv, $"model = 'shrinking-core'\n[parameters]\n{name} = {{}}").Parameters[name].Value);
+    }
+
+    [Fact]
     public void Conversion_InPercentWithNoUnit_IsRefused() => Refused(() => FitStudy(BedRuns.Replace("Conversion [%]", "Conversion"), BedStudy), "%");
 
     [Fact]

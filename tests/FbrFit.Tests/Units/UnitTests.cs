@@ -14,6 +14,7 @@ public class UnitTests
     [InlineData("25 °C", 298.15, "K")]
     [InlineData("212 degF", 373.15, "K")]
     [InlineData("60 mL/min", 1e-6, "m3/s")]
+    [InlineData("60 L/MIN", 1e-3, "m3/s")]
     [InlineData("80 kJ/mol", 8e4, "J/mol")]
     [InlineData("1 kcal/mol", 4184, "J/mol")]
     [InlineData("1 psia", 6894.757293168, "Pa")]
@@ -32,6 +33,7 @@ public class UnitTests
     [Theory]
     [InlineData("1 furlongs")]
     [InlineData("1 psig")]
+    [InlineData("1 MPA")]
     [InlineData("1,5 m")]
     [InlineData("1e999 m")]
     public void Measure_UnknownOrAmbiguous_IsRefused(string text) => Refused(() => Measure.Parse(text, Place.CommandLine), "command line");
