@@ -48,6 +48,15 @@ internal static class Bench
 
     public static string[] Codes(this Fit fit) => [.. fit.Warnings.Select(warning => warning.Code)];
 
+    /// <summary>Makes every file of a fit's results folder, and gives their text.</summary>
+    public static string WholeReport(Fit fit)
+    {
+        FbrFit.Reports.Pages.FitReport report = new(fit);
+        using MemoryStream stream = new();
+        FbrFit.Reports.Output.Export.Files(report, [.. report.Charts()], svg: true, workbook: false, default).ForEach(file => file.Write(stream));
+        return System.Text.Encoding.UTF8.GetString(stream.ToArray());
+    }
+
     /// <summary>Checks a property on the same random cases in every run.</summary>
     public static void ForAll<T>(Gen<T> cases, int count, Action<T> property)
     {

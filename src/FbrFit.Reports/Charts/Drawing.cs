@@ -1,11 +1,12 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using ScottPlot;
 using SkiaSharp;
 
 namespace FbrFit.Reports.Charts;
 
 /// <summary>A chart laid out by ScottPlot. Values are plotted as shares of each axis, so their size can never trouble the drawing.</summary>
-internal sealed class Drawing
+internal sealed partial class Drawing
 {
     // A PNG is about 1000 pixels wide, which is 300 dpi at a journal's column width.
     private const float Density = 2, Top = 28, Bottom = 58, FontSize = 13;
@@ -65,8 +66,14 @@ internal sealed class Drawing
     public byte[] Svg()
     {
         using var plot = Compose();
-        return Encoding.UTF8.GetBytes(ChartFont.WithFallbacks(plot.GetSvgXml(Width, Height)));
+        string svg = ChartFont.WithFallbacks(plot.GetSvgXml(Width, Height));
+        // Clips are numbered through the whole process, which would make the same chart differ from run to run.
+        Dictionary<string, int> clips = [];
+        return Encoding.UTF8.GetBytes(ClipName().Replace(svg, clip => $"cl_{(clips.TryAdd(clip.Value, clips.Count) ? clips.Count - 1 : clips[clip.Value])}"));
     }
+
+    [GeneratedRegex("""(?<=id="|url\(#)cl_\w+""")]
+    private static partial Regex ClipName();
 
     private static string Plain(string text) => Prose.Shorten(string.Concat(text.Replace("degC", "°C").Replace("[um]", "[µm]").Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c)), 56);
 

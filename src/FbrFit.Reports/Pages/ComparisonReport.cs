@@ -30,7 +30,7 @@ internal sealed class ComparisonReport(Comparison comparison) : Report
             ]),
         ]);
         var response = Best.Fit.Problem.Responses[0];
-        yield return new Paragraph($"Both errors are in {(response.Sigma is not null ? "sigmas" : response.IsProportional ? $"ln {response.Name}" : response.Unit.Title(response.Name))}. The weights compare only these models: the best of them may still be wrong.");
+        yield return new Paragraph($"Both errors are those of {(response.Sigma is not null ? $"{response.Name}, in sigmas" : response.IsProportional ? $"ln {response.Name}" : response.Unit.Title(response.Name))}. The weights compare only these models: the best of them may still be wrong.");
         foreach (var test in comparison.NestedTests)
             yield return new Paragraph($"{test.Simpler} is a special case of {test.Fuller}, whose further parameters {(test.Probability < 0.05 ? "earn" : "do not earn")} their place (F = {Prose.Number(test.F, 3)}, {Diagnostics.Chance(test.Probability)}).");
         yield return new WarningList(comparison.Warnings);

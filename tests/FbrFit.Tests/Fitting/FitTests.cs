@@ -200,6 +200,29 @@ public class FitTests : InFolder
     }
 
     [Fact]
+    public void Fit_OfDegenerateData_WithAnyOptions_NeverCrashes()
+    {
+        var numbers = Pick(0, 0, 1, 1, 2, 3.5, -1, 1e-9, 1e12, 1e200);
+        var formulas = Pick("a", "a*x", "a + b*x", "a*x^b", "a*exp(-b/x)", "a*b*x", "a/(1 + b*x)", "abs(x - a)", "2*x", "max(a, b*x)", "0*a + x");
+        var options = Gen.Select(Gen.Enum<IntervalMethod>(), Gen.Enum<Loss>(), (method, loss) => new FitOptions { Intervals = method, Loss = loss, Samples = 20, Starts = 2 });
+        ForAll(Gen.Select(Gen.Select(numbers, numbers).Array[1, 14], formulas, options, Pick("", "sigma = 0.1", "errors = 'proportional'"), Pick("", "", "[columns]\nx = { sigma = 0.1 }")), 700, sample =>
+        {
+            var (rows, formula, chosen, response, columns) = sample;
+            string csv = Csv("x,y", rows.Select(row => new object[] { row.Item1, row.Item2 }));
+            string toml = $"[response]\ny = {{ {response} }}\n{columns}\n[formulas]\ny = '{formula}'\n[parameters]\n" + string.Concat("ab".Where(name => formula.Replace("abs", "").Replace("max", "").Contains(name)).Select(name => $"{name} = 1\n"));
+            NeverCrashes($"{csv}{toml}{chosen}", () =>
+            {
+                var fit = FitStudy(csv, toml, chosen);
+                WholeReport(fit);
+                fit.ParameterSet.Validate(Write("again.csv", csv)).ToJson();
+                fit.ParameterSet.Sweep(["x=1..2"]).ToJson();
+                fit.ParameterSet.Plan(1, ["x=1,2"]).ToJson();
+                fit.ParameterSet.Calculate(Setting("y=2"), find: "x").ToJson();
+            });
+        });
+    }
+
+    [Fact]
     public void Fit_Cancelled_Stops() => Assert.Throws<OperationCanceledException>(() => Fit.Run(Study.Load(Dataset("sherwood")), cancellation: new(canceled: true)));
 
     [Fact]

@@ -67,7 +67,7 @@ public class FormulaTests : InFolder
     {
         string data = Write("runs.csv", Curve(8, x => 2 + Math.Sqrt(x), 0.01));
         ForAll(Damaged("y = 2 + a*x^b", "y = if(x > 3, a*exp(-b/x), sum([a, 2]))", "y = a*froessling(x, 1) + root(u, u - x, 0, inf, 1)"), 400,
-            text => NeverCrashes(text, () => Fit.Run(Study.FromFormula(data, text), new() { Starts = 2 }).ToJson()));
+            text => NeverCrashes(text, () => WholeReport(Fit.Run(Study.FromFormula(data, text), new() { Starts = 2 }))));
     }
 
     [Theory]

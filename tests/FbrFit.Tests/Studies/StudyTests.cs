@@ -91,12 +91,7 @@ public class StudyTests : InFolder
     [Fact]
     public void Locale_OfTheMachine_ChangesNothing()
     {
-        string Everything() => string.Concat(FbrFit.Reports.Output.Export.Files(new FbrFit.Reports.Pages.FitReport(Fit.Run(Study.Load(Dataset("bubbling-bed")))), [], true, false, default).Select(file =>
-        {
-            using MemoryStream stream = new();
-            file.Write(stream);
-            return System.Text.Encoding.UTF8.GetString(stream.ToArray());
-        }));
+        static string Everything() => WholeReport(Fit.Run(Study.Load(Dataset("bubbling-bed"))));
         string expected = Everything();
         var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (",", ".", "−");
