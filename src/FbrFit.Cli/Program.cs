@@ -23,22 +23,48 @@ internal static class Program
         UTF8Encoding utf8 = new(false);
         if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
             Console.OutputEncoding = utf8;
-        using StreamWriter output = new(Console.OpenStandardOutput(), utf8) { AutoFlush = true }, messages = new(Console.OpenStandardError(), utf8) { AutoFlush = true };
-        return Run(arguments, new(output, messages, stop.Token) { IsLive = !Console.IsErrorRedirected, Width = Console.IsOutputRedirected ? 110 : Math.Clamp(Console.WindowWidth - 1, 60, 120) });
+        using StreamWriter output = new(Console.OpenStandardOutput(), utf8) { AutoFlush = true },
+            messages = new(Console.OpenStandardError(), utf8) { AutoFlush = true };
+        return Run(
+            arguments,
+            new(output, messages, stop.Token)
+            {
+                IsLive = !Console.IsErrorRedirected,
+                Width = Console.IsOutputRedirected ? 110 : Math.Clamp(Console.WindowWidth - 1, 60, 120),
+            }
+        );
     }
 
     public static int Run(string[] arguments, Terminal terminal)
     {
-        RootCommand root = new("FbrFit fits mass-transfer correlations and kinetic constants to lab data, and tests them in a pilot bed.\nTo begin: \"fbrfit serve\" opens the workbench, and \"fbrfit new --example sherwood\" writes a study to try.")
+        RootCommand root = new(
+            "FbrFit fits mass-transfer correlations and kinetic constants to lab data, and tests them in a pilot bed.\nTo begin: \"fbrfit serve\" opens the workbench, and \"fbrfit new --example sherwood\" writes a study to try."
+        )
         {
-            new FitCommand(terminal), new CalcCommand(terminal), new CompareCommand(terminal), new ExplainCommand(terminal), new ValidateCommand(terminal), new PredictCommand(terminal),
-            new PlanCommand(terminal), new InspectCommand(terminal), new ModelsCommand(terminal), new NewCommand(terminal), new ServeCommand(terminal),
+            new FitCommand(terminal),
+            new CalcCommand(terminal),
+            new CompareCommand(terminal),
+            new ExplainCommand(terminal),
+            new ValidateCommand(terminal),
+            new PredictCommand(terminal),
+            new PlanCommand(terminal),
+            new InspectCommand(terminal),
+            new ModelsCommand(terminal),
+            new NewCommand(terminal),
+            new ServeCommand(terminal),
         };
         var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         try
         {
             Usage.Check(parsed);
-            return parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Messages, EnableDefaultExceptionHandler = false });
+            return parsed.Invoke(
+                new()
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Messages,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
         }
         catch (InputException error)
         {
@@ -60,5 +86,8 @@ internal static class Program
 
 internal static class ExitStatus
 {
-    public const int Done = 0, Failed = 1, BadInput = 2, Interrupted = 130;
+    public const int Done = 0,
+        Failed = 1,
+        BadInput = 2,
+        Interrupted = 130;
 }

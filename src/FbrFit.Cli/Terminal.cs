@@ -36,7 +36,8 @@ internal sealed class Terminal(TextWriter output, TextWriter messages, Cancellat
         output.Write(text);
     }
 
-    public void Print(Report report, bool asJson) => Print(asJson ? report.ToJson() : new PlainText(Width).Write(report.Summary().Prepend(new Heading(report.Title))));
+    public void Print(Report report, bool asJson) =>
+        Print(asJson ? report.ToJson() : new PlainText(Width).Write(report.Summary().Prepend(new Heading(report.Title))));
 
     public void Report(WorkProgress value)
     {
@@ -46,7 +47,14 @@ internal sealed class Terminal(TextWriter output, TextWriter messages, Cancellat
         {
             (nextDraw, barIsShown) = (Stopwatch.GetTimestamp() + Stopwatch.Frequency / 10, true);
             double share = value.Total == 0 ? 0 : Math.Min(1.0, (double)value.Done / value.Total);
-            messages.Write("\r" + (value.Total == 0 ? $"{value.Stage}..." : $"{value.Stage} [{new string('#', (int)(share * BarLength)),-BarLength}] {(int)(100 * share)} %").PadRight(58));
+            messages.Write(
+                "\r"
+                    + (
+                        value.Total == 0
+                            ? $"{value.Stage}..."
+                            : $"{value.Stage} [{new string('#', (int)(share * BarLength)),-BarLength}] {(int)(100 * share)} %"
+                    ).PadRight(58)
+            );
         }
     }
 

@@ -14,10 +14,15 @@ internal static class WarmUp
 
     private static void Rehearse()
     {
-        double[] x = new double[12], y = new double[12];
+        double[] x = new double[12],
+            y = new double[12];
         for (int i = 0; i < x.Length; i++)
             (x[i], y[i]) = (i + 1, Math.Sqrt(i + 1) + 0.01 * (i % 3));
         var files = new StudyFiles().With(Table.Of("toy", [("x", "", x), ("y", "", y)]));
-        _ = Fit.Run(FormulaStudy.Create("toy", "y = a*x^b", new(), [], files).WithStart("a", "1").WithStart("b", "0.5"), new() { Starts = 1 }).ToJson();
+        _ = Fit.Run(
+                FormulaStudy.Create("toy", "y = a*x^b", new(), [], files).WithStart("a", "1").WithStart("b", "0.5"),
+                new() { Starts = 1 }
+            )
+            .ToJson();
     }
 }

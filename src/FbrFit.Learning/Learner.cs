@@ -10,7 +10,8 @@ namespace FbrFit.Learning;
 internal sealed class Learner
 {
     private readonly Func<int, float, double> effect;
-    private readonly double bias, size;
+    private readonly double bias,
+        size;
     private readonly int features;
 
     public Learner(float[][] inputs, double[] targets, bool managedOnly = false)
@@ -22,7 +23,10 @@ internal sealed class Learner
         MLContext context = new(seed: 1);
         var schema = SchemaDefinition.Create(typeof(Example));
         schema[nameof(Example.Features)].ColumnType = new VectorDataViewType(NumberDataViewType.Single, features);
-        var data = context.Data.LoadFromEnumerable(inputs.Select((input, row) => new Example { Features = input, Label = (float)((targets[row] - mean) / size) }).ToList(), schema);
+        var data = context.Data.LoadFromEnumerable(
+            inputs.Select((input, row) => new Example { Features = input, Label = (float)((targets[row] - mean) / size) }).ToList(),
+            schema
+        );
         (effect, bias) = HasTrees && !managedOnly ? Additive(context, data) : Linear(context, data);
         bias = mean + size * bias;
     }
@@ -38,23 +42,45 @@ internal sealed class Learner
 
     private static (Func<int, float, double>, double) Additive(MLContext context, IDataView data)
     {
-        var model = context.Regression.Trainers.Gam(new GamRegressionTrainer.Options
-        {
-            NumberOfIterations = 150,
-            LearningRate = 0.05,
-            MinimumExampleCountPerLeaf = 3,
-            MaximumBinCountPerFeature = 16,
-            NumberOfThreads = 1,
-            DiskTranspose = false,
-            EnablePruning = false,
-        }).Fit(data).Model;
-        var steps = Enumerable.Range(0, model.NumberOfShapeFunctions).Select(feature => (Ends: model.GetBinUpperBounds(feature).ToList(), Effects: model.GetBinEffects(feature))).ToList();
-        return ((feature, value) => steps[feature].Ends.FindIndex(end => value <= end) is var bin and >= 0 ? steps[feature].Effects[bin] : 0, model.Bias);
+        var model = context
+            .Regression.Trainers.Gam(
+                new GamRegressionTrainer.Options
+                {
+                    NumberOfIterations = 150,
+                    LearningRate = 0.05,
+                    MinimumExampleCountPerLeaf = 3,
+                    MaximumBinCountPerFeature = 16,
+                    NumberOfThreads = 1,
+                    DiskTranspose = false,
+                    EnablePruning = false,
+                }
+            )
+            .Fit(data)
+            .Model;
+        var steps = Enumerable
+            .Range(0, model.NumberOfShapeFunctions)
+            .Select(feature => (Ends: model.GetBinUpperBounds(feature).ToList(), Effects: model.GetBinEffects(feature)))
+            .ToList();
+        return (
+            (feature, value) => steps[feature].Ends.FindIndex(end => value <= end) is var bin and >= 0 ? steps[feature].Effects[bin] : 0,
+            model.Bias
+        );
     }
 
     private static (Func<int, float, double>, double) Linear(MLContext context, IDataView data)
     {
-        var model = context.Regression.Trainers.Sdca(new SdcaRegressionTrainer.Options { NumberOfThreads = 1, L1Regularization = 0, L2Regularization = 0.02f, MaximumNumberOfIterations = 30 }).Fit(data).Model;
+        var model = context
+            .Regression.Trainers.Sdca(
+                new SdcaRegressionTrainer.Options
+                {
+                    NumberOfThreads = 1,
+                    L1Regularization = 0,
+                    L2Regularization = 0.02f,
+                    MaximumNumberOfIterations = 30,
+                }
+            )
+            .Fit(data)
+            .Model;
         return ((feature, value) => model.Weights[feature] * value, model.Bias);
     }
 

@@ -11,7 +11,12 @@ internal sealed record Recorded(string Name, string Title, double[] Values, stri
     private const int MostLabels = 20;
 
     /// <summary>Sets of patterns that its effect may follow, from the simplest.</summary>
-    public IEnumerable<double[][]> Shapes => Labels is not null ? [Indicators] : ((int[])[1, 2, 4]).Where(degree => degree == 1 || Values.Length >= 6 * degree).Select(degree => Patterns.Smooth(Values, degree).Skip(1).ToArray());
+    public IEnumerable<double[][]> Shapes =>
+        Labels is not null
+            ? [Indicators]
+            : ((int[])[1, 2, 4])
+                .Where(degree => degree == 1 || Values.Length >= 6 * degree)
+                .Select(degree => Patterns.Smooth(Values, degree).Skip(1).ToArray());
 
     /// <summary>What a learner is given.</summary>
     public double[][] Features => Labels is not null ? Indicators : [Patterns.Ranks(Values)];
@@ -24,13 +29,34 @@ internal sealed record Recorded(string Name, string Title, double[] Values, stri
         var files = problem.Binding.Files;
         var places = Rows.Pick([.. problem.Chosen.SelectMany((chosen, file) => chosen.Select(row => (File: file, Row: row)))], rows);
         var sigmas = problem.Study.Responses.Select(response => response.Value["sigma"]?.Typed).ToHashSet();
-        List<Recorded> columns = files.Count > 1 ? [new("data file", "data file", [.. places.Select(place => (double)place.File)], [.. files.Select(file => Path.GetFileName(file.Table.Source))])] : [];
-        List<string> unusable = [], copies = [];
-        foreach (var first in files.SelectMany(file => file.Table.Columns.Where(column => !file.IsResponseColumn(column))).Where(column => !sigmas.Contains(column.Name)).DistinctBy(column => column.Header.Text))
+        List<Recorded> columns =
+            files.Count > 1
+                ?
+                [
+                    new(
+                        "data file",
+                        "data file",
+                        [.. places.Select(place => (double)place.File)],
+                        [.. files.Select(file => Path.GetFileName(file.Table.Source))]
+                    ),
+                ]
+                : [];
+        List<string> unusable = [],
+            copies = [];
+        foreach (
+            var first in files
+                .SelectMany(file => file.Table.Columns.Where(column => !file.IsResponseColumn(column)))
+                .Where(column => !sigmas.Contains(column.Name))
+                .DistinctBy(column => column.Header.Text)
+        )
         {
             var own = files.Select(file => file.Table.Columns.FirstOrDefault(column => column.Header.Text == first.Header.Text)).ToList();
-            var recorded = first.IsText ? FromText(first, [.. places.Select(place => own[place.File]?.Label(place.Row) ?? "(empty)")])
-                : FromNumbers(first, [.. places.Select(place => own[place.File] is { Fault: null } column ? column.Values[place.Row] : double.NaN)]);
+            var recorded = first.IsText
+                ? FromText(first, [.. places.Select(place => own[place.File]?.Label(place.Row) ?? "(empty)")])
+                : FromNumbers(
+                    first,
+                    [.. places.Select(place => own[place.File] is { Fault: null } column ? column.Values[place.Row] : double.NaN)]
+                );
             if (recorded is null)
                 unusable.Add(first.Name);
             else if (recorded.Values.Distinct().Count() > 1 && IsResponseAgain(problem, rows, recorded))
@@ -45,20 +71,52 @@ internal sealed record Recorded(string Name, string Title, double[] Values, stri
         return columns;
     }
 
-    private static bool IsResponseAgain(Problem problem, int[] rows, Recorded column) => !problem.Inputs.Exists(input => problem.Binding.Files.Any(file => problem.Binding.FeedOf(file, input.Name).Column?.Name == column.Name))
-        && problem.Responses.Any(response => Math.Abs(MathNet.Numerics.Statistics.Correlation.Pearson(Patterns.Ranks(Rows.Pick(response.Measured, rows)), Patterns.Ranks(column.Values))) > 1 - 1e-9);
+    private static bool IsResponseAgain(Problem problem, int[] rows, Recorded column) =>
+        !problem.Inputs.Exists(input =>
+            problem.Binding.Files.Any(file => problem.Binding.FeedOf(file, input.Name).Column?.Name == column.Name)
+        )
+        && problem.Responses.Any(response =>
+            Math.Abs(
+                MathNet.Numerics.Statistics.Correlation.Pearson(
+                    Patterns.Ranks(Rows.Pick(response.Measured, rows)),
+                    Patterns.Ranks(column.Values)
+                )
+            )
+            > 1 - 1e-9
+        );
 
     private static Recorded? FromText(Column column, string[] cells)
     {
         // Dates in ISO form are a time axis, though they differ in every row.
-        DateTime[] dates = [.. cells.Select(cell => cell is [_, _, _, _, '-', ..] && DateTime.TryParse(cell, System.Globalization.CultureInfo.InvariantCulture, out var date) ? date : DateTime.MinValue)];
+        DateTime[] dates =
+        [
+            .. cells.Select(cell =>
+                cell is [_, _, _, _, '-', ..] && DateTime.TryParse(cell, System.Globalization.CultureInfo.InvariantCulture, out var date)
+                    ? date
+                    : DateTime.MinValue
+            ),
+        ];
         if (!dates.Contains(DateTime.MinValue))
-            return new(column.Name, $"{column.Name} [days from the first]", [.. dates.Select(date => (date - dates.Min()).TotalDays)], null);
+            return new(
+                column.Name,
+                $"{column.Name} [days from the first]",
+                [.. dates.Select(date => (date - dates.Min()).TotalDays)],
+                null
+            );
         string[] labels = [.. cells.Distinct().Order(StringComparer.Ordinal)];
-        return labels.Length > Math.Min(MostLabels, cells.Length / 3) ? null : new(column.Name, column.Name, [.. cells.Select(cell => (double)Array.IndexOf(labels, cell))], labels);
+        return labels.Length > Math.Min(MostLabels, cells.Length / 3)
+            ? null
+            : new(column.Name, column.Name, [.. cells.Select(cell => (double)Array.IndexOf(labels, cell))], labels);
     }
 
     // A few empty cells take the middle value, where they favour no pattern.
-    private static Recorded? FromNumbers(Column column, double[] values) => values.Where(double.IsFinite).Order().ToArray() is var known && known.Length < 0.7 * values.Length ? null
-        : new(column.Name, Unit.Label(column.Header.UnitText ?? "").Title(column.Name), Array.ConvertAll(values, value => double.IsFinite(value) ? value : known[known.Length / 2]), null);
+    private static Recorded? FromNumbers(Column column, double[] values) =>
+        values.Where(double.IsFinite).Order().ToArray() is var known && known.Length < 0.7 * values.Length
+            ? null
+            : new(
+                column.Name,
+                Unit.Label(column.Header.UnitText ?? "").Title(column.Name),
+                Array.ConvertAll(values, value => double.IsFinite(value) ? value : known[known.Length / 2]),
+                null
+            );
 }

@@ -11,16 +11,30 @@ namespace FbrFit.Learning;
 /// </summary>
 internal static class ShuffleTest
 {
-    private const int Shuffles = 1999, MostSuspects = 5;
+    private const int Shuffles = 1999,
+        MostSuspects = 5;
 
-    public static List<(Recorded Column, double Probability, double Share)> Run(IReadOnlyList<Recorded> columns, double[] residuals, Projection absorbed, double level, int seed, CancellationToken token)
+    public static List<(Recorded Column, double Probability, double Share)> Run(
+        IReadOnlyList<Recorded> columns,
+        double[] residuals,
+        Projection absorbed,
+        double level,
+        int seed,
+        CancellationToken token
+    )
     {
         List<(Recorded Column, double Probability, double Share)> found = [];
         double total = BlockArithmetic.Dot(residuals, residuals);
         while (found.Count < MostSuspects)
         {
             var known = absorbed;
-            var trials = (from column in columns.Except(found.Select(suspect => suspect.Column)) from shape in column.Shapes let wider = known.With(shape) where wider.Dof < known.Dof && wider.Dof >= 3 select (column, wider)).ToList();
+            var trials = (
+                from column in columns.Except(found.Select(suspect => suspect.Column))
+                from shape in column.Shapes
+                let wider = known.With(shape)
+                where wider.Dof < known.Dof && wider.Dof >= 3
+                select (column, wider)
+            ).ToList();
             if (trials.Count == 0)
                 break;
             double[] rest = known.Strip([.. residuals]);
@@ -56,7 +70,9 @@ internal static class ShuffleTest
     // The likelihood ratio as a normal score (Wilson and Hilferty), so that shapes with more terms compete fairly.
     private static double Strength(Projection known, Projection wider, double[] rest)
     {
-        double terms = known.Dof - wider.Dof, ratio = -(wider.Dof + terms / 2 - 1) * Math.Log(Math.Max(1 - Taken(known, wider, rest) / BlockArithmetic.Dot(rest, rest), 1e-300));
+        double terms = known.Dof - wider.Dof,
+            ratio =
+                -(wider.Dof + terms / 2 - 1) * Math.Log(Math.Max(1 - Taken(known, wider, rest) / BlockArithmetic.Dot(rest, rest), 1e-300));
         return (Math.Cbrt(ratio / terms) - 1 + 2 / (9 * terms)) / Math.Sqrt(2 / (9 * terms));
     }
 }

@@ -19,7 +19,10 @@ internal sealed record Listing(string[] Header, IReadOnlyList<string[]> Rows) : 
 {
     public int[] Shown => [.. Enumerable.Range(0, Header.Length).Where(column => Rows.Any(row => row[column] != ""))];
 
-    public bool IsNumeric(int column) => Rows.All(row => row[column] == "" || double.TryParse(row[column].TrimEnd('%', ' '), System.Globalization.CultureInfo.InvariantCulture, out _));
+    public bool IsNumeric(int column) =>
+        Rows.All(row =>
+            row[column] == "" || double.TryParse(row[column].TrimEnd('%', ' '), System.Globalization.CultureInfo.InvariantCulture, out _)
+        );
 }
 
 internal sealed record WarningList(IReadOnlyList<Warning> Warnings) : Block;
@@ -60,10 +63,28 @@ internal abstract class Report
 
     protected static string Figure(double? value, int digits = 4) => value is { } number ? Prose.Number(number, digits) : "";
 
-    protected static string Fixed(double? value, int decimals) => value is { } number ? (Math.Round(number, decimals) + 0.0).ToString("F" + decimals, System.Globalization.CultureInfo.InvariantCulture) : "";
+    protected static string Fixed(double? value, int decimals) =>
+        value is { } number
+            ? (Math.Round(number, decimals) + 0.0).ToString("F" + decimals, System.Globalization.CultureInfo.InvariantCulture)
+            : "";
 
-    protected static Listing Estimates(string heading, IEnumerable<Estimate> estimates, string intervalName = "95 % interval") => new([heading, "value", "± std. error", "unit", intervalName],
-        [.. estimates.Select(estimate => (string[])[estimate.Name, estimate.RoundedValue, estimate.RoundedError ?? "none", estimate.Unit, estimate.RoundedInterval ?? ""])]);
+    protected static Listing Estimates(string heading, IEnumerable<Estimate> estimates, string intervalName = "95 % interval") =>
+        new(
+            [heading, "value", "± std. error", "unit", intervalName],
+            [
+                .. estimates.Select(estimate =>
+                    (string[])
+                        [
+                            estimate.Name,
+                            estimate.RoundedValue,
+                            estimate.RoundedError ?? "none",
+                            estimate.Unit,
+                            estimate.RoundedInterval ?? "",
+                        ]
+                ),
+            ]
+        );
 
-    protected static Paragraph[] More(int total, int shown, string file) => total > shown ? [new($"... and {Prose.Count(total - shown, "more row")} in {file}.")] : [];
+    protected static Paragraph[] More(int total, int shown, string file) =>
+        total > shown ? [new($"... and {Prose.Count(total - shown, "more row")} in {file}.")] : [];
 }

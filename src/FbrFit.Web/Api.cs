@@ -20,7 +20,11 @@ internal sealed class Api(Workspace workspace)
             using MemoryStream body = new();
             await context.Request.Body.CopyToAsync(body, context.RequestAborted);
             string route = context.Request.Path.Value!["/api".Length..];
-            await (route == "/upload" ? Answer(context, new() { ["file"] = workspace.Store(context.Request.Query["name"].ToString(), body.ToArray()) }) : Route(context, route, Request.Parse(body.ToArray())));
+            await (
+                route == "/upload"
+                    ? Answer(context, new() { ["file"] = workspace.Store(context.Request.Query["name"].ToString(), body.ToArray()) })
+                    : Route(context, route, Request.Parse(body.ToArray()))
+            );
         }
         catch (InputException error)
         {
@@ -28,7 +32,11 @@ internal sealed class Api(Workspace workspace)
         }
         catch (BadHttpRequestException error) when (error.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
-            await Refuse(context, error.StatusCode, $"The file is larger than {Workspace.UploadBytes / 1_000_000} MB. Copy it into the folder yourself, and choose it from the list.");
+            await Refuse(
+                context,
+                error.StatusCode,
+                $"The file is larger than {Workspace.UploadBytes / 1_000_000} MB. Copy it into the folder yourself, and choose it from the list."
+            );
         }
     }
 
@@ -38,26 +46,37 @@ internal sealed class Api(Workspace workspace)
         return context.Response.WriteAsync(Json.Write(answer));
     }
 
-    private Task Route(HttpContext context, string route, Request request) => route switch
-    {
-        "/folder" => Answer(context, new()
+    private Task Route(HttpContext context, string route, Request request) =>
+        route switch
         {
-            ["folder"] = Path.GetFileName(workspace.Root),
-            ["upload_bytes"] = Workspace.UploadBytes,
-            ["studies"] = Json.Texts(workspace.List(".toml")),
-            ["tables"] = Json.Texts(workspace.List(".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls")),
-            ["examples"] = Json.Texts(Examples.Names),
-            ["models"] = new CatalogueReport(null).Document()["models"]!.DeepClone(),
-        }),
-        "/example" => Answer(context, new() { ["path"] = CopyExample(request.Text("name")) }),
-        "/open" when workspace.Open(request.Text("path")) is var (text, stamp) => Answer(context, new() { ["toml"] = text, ["stamp"] = stamp }),
-        "/save" when workspace.Save(request.Text("path"), request.Text("toml"), request.Optional("stamp")) is var (saved, stamp) =>
-            Answer(context, new() { ["saved"] = saved, ["stamp"] = stamp }, saved ? StatusCodes.Status200OK : StatusCodes.Status409Conflict),
-        "/study" => Answer(context, new Draft(workspace, request).Answer()),
-        "/run" => Stream(context, request),
-        "/download" => Download(context, request),
-        _ => Refuse(context, StatusCodes.Status404NotFound, "There is no such route."),
-    };
+            "/folder" => Answer(
+                context,
+                new()
+                {
+                    ["folder"] = Path.GetFileName(workspace.Root),
+                    ["upload_bytes"] = Workspace.UploadBytes,
+                    ["studies"] = Json.Texts(workspace.List(".toml")),
+                    ["tables"] = Json.Texts(workspace.List(".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls")),
+                    ["examples"] = Json.Texts(Examples.Names),
+                    ["models"] = new CatalogueReport(null).Document()["models"]!.DeepClone(),
+                }
+            ),
+            "/example" => Answer(context, new() { ["path"] = CopyExample(request.Text("name")) }),
+            "/open" when workspace.Open(request.Text("path")) is var (text, stamp) => Answer(
+                context,
+                new() { ["toml"] = text, ["stamp"] = stamp }
+            ),
+            "/save" when workspace.Save(request.Text("path"), request.Text("toml"), request.Optional("stamp")) is var (saved, stamp) =>
+                Answer(
+                    context,
+                    new() { ["saved"] = saved, ["stamp"] = stamp },
+                    saved ? StatusCodes.Status200OK : StatusCodes.Status409Conflict
+                ),
+            "/study" => Answer(context, new Draft(workspace, request).Answer()),
+            "/run" => Stream(context, request),
+            "/download" => Download(context, request),
+            _ => Refuse(context, StatusCodes.Status404NotFound, "There is no such route."),
+        };
 
     private string CopyExample(string name)
     {
@@ -97,7 +116,14 @@ internal sealed class Api(Workspace workspace)
         Task Send(JsonObject line) => context.Response.WriteAsync(Json.Write(line).Replace("\n", "") + "\n");
         await foreach (var step in steps.Reader.ReadAllAsync(context.RequestAborted))
         {
-            await Send(new() { ["stage"] = step.Stage, ["done"] = step.Done, ["total"] = step.Total });
+            await Send(
+                new()
+                {
+                    ["stage"] = step.Stage,
+                    ["done"] = step.Done,
+                    ["total"] = step.Total,
+                }
+            );
             await Task.WhenAny(work, Task.Delay(100));
         }
         await Send(await work);

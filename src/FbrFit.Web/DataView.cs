@@ -7,7 +7,8 @@ namespace FbrFit.Web;
 /// <summary>A study's first table as it was read, for the page to show.</summary>
 internal sealed class DataView(Study study, Workspace workspace)
 {
-    private const int MostRows = 200, MostColumns = 60;
+    private const int MostRows = 200,
+        MostColumns = 60;
 
     public JsonObject? Describe()
     {
@@ -17,8 +18,15 @@ internal sealed class DataView(Study study, Workspace workspace)
         {
             ["file"] = workspace.Relative(source.Path),
             ["other_files"] = Json.Texts(study.Sources.Skip(1).Select(other => other.File.Text)),
-            ["reading"] = Json.Table(DataSource.Settings(source.Options), setting => setting.Key, setting => string.Join(", ", new Setting(setting.Value, study.Place).Items.Select(item => item.Typed))),
-            ["left_out"] = Json.List(study.Sources.SelectMany(own => own.Options.SkipLines.Select(line => (own.Path, line))), row => new JsonObject { ["file"] = workspace.Relative(row.Path), ["line"] = $"{row.line}" }),
+            ["reading"] = Json.Table(
+                DataSource.Settings(source.Options),
+                setting => setting.Key,
+                setting => string.Join(", ", new Setting(setting.Value, study.Place).Items.Select(item => item.Typed))
+            ),
+            ["left_out"] = Json.List(
+                study.Sources.SelectMany(own => own.Options.SkipLines.Select(line => (own.Path, line))),
+                row => new JsonObject { ["file"] = workspace.Relative(row.Path), ["line"] = $"{row.line}" }
+            ),
         };
         try
         {
@@ -28,7 +36,9 @@ internal sealed class DataView(Study study, Workspace workspace)
             (document["how"], document["set_aside_count"]) = (inspection.Dialect, table.SetAside.Count);
             foreach (var column in document["columns"]!.AsArray().Where(column => column!["problem"] is not null))
                 column!["problem"] = workspace.Reword(column["problem"]!.GetValue<string>());
-            document["cells"] = Json.List(Enumerable.Range(0, Math.Min(table.Rows, MostRows)), row => Json.Texts(table.Columns.Take(MostColumns).Select(column => column.Label(row) ?? "").Prepend($"{table.Lines[row]}")));
+            document["cells"] = Json.List(Enumerable.Range(0, Math.Min(table.Rows, MostRows)), row =>
+                Json.Texts(table.Columns.Take(MostColumns).Select(column => column.Label(row) ?? "").Prepend($"{table.Lines[row]}"))
+            );
         }
         catch (InputException error)
         {

@@ -10,7 +10,9 @@ internal sealed class Draft
     {
         (Workspace, Files, Toml) = (workspace, workspace.NewFiles(), request.Text("toml"));
         var edit = request.Inner("edit");
-        FullPath = workspace.StudyPath(request.Optional("path") ?? workspace.FreeName(Path.GetFileNameWithoutExtension(edit?.Optional("file") ?? "study") + ".toml"));
+        FullPath = workspace.StudyPath(
+            request.Optional("path") ?? workspace.FreeName(Path.GetFileNameWithoutExtension(edit?.Optional("file") ?? "study") + ".toml")
+        );
         if (edit is not null)
             Toml = TomlEditor.Rewrite(Toml, new Edits(this, edit).Apply());
     }

@@ -9,51 +9,96 @@ internal sealed class Edits(Draft draft, Request edit)
 {
     private readonly Setting root = draft.Root;
 
-    private DataSource Source => draft.Study.Sources is [var first, ..] ? first : throw new InputException(new("the study"), "it has no data yet", "Choose a file first.");
+    private DataSource Source =>
+        draft.Study.Sources is [var first, ..]
+            ? first
+            : throw new InputException(new("the study"), "it has no data yet", "Choose a file first.");
 
-    public Setting Apply() => edit.Text("kind") switch
-    {
-        "data" => WithData(Path.GetRelativePath(draft.Folder, draft.Workspace.Admit(edit.Text("file"))).Replace('\\', '/')),
-        "reading" when DataSource.ReadingKeys.Contains(edit.Text("key")) => WithReading(0, edit.Text("key"), edit.Text("key") == "missing" ? List(edit.Text("value").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
-            : edit.Text("key") == "sheet" ? Text("value") : Value("value")),
-        "skip" => WithSkipToggled(),
-        "model" => WithModel(edit.Text("name")),
-        "formula" => WithFormula(),
-        "quantity" => WithQuantity(edit.Text("name"), edit.Text("role")),
-        "response" => WithResponse(edit.Text("was"), edit.Text("name")),
-        "setting" when edit.Text("key") is "title" or "where" => root.With([edit.Text("key")], Text("value")),
-        "setting" when edit.Text("key") is "loss" or "intervals" or "samples" => Tidy(root.With(["fit", edit.Text("key")], Value("value"))),
-        _ => throw Request.Wrong("edit"),
-    };
+    public Setting Apply() =>
+        edit.Text("kind") switch
+        {
+            "data" => WithData(Path.GetRelativePath(draft.Folder, draft.Workspace.Admit(edit.Text("file"))).Replace('\\', '/')),
+            "reading" when DataSource.ReadingKeys.Contains(edit.Text("key")) => WithReading(
+                0,
+                edit.Text("key"),
+                edit.Text("key") == "missing"
+                        ? List(edit.Text("value").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+                    : edit.Text("key") == "sheet" ? Text("value")
+                    : Value("value")
+            ),
+            "skip" => WithSkipToggled(),
+            "model" => WithModel(edit.Text("name")),
+            "formula" => WithFormula(),
+            "quantity" => WithQuantity(edit.Text("name"), edit.Text("role")),
+            "response" => WithResponse(edit.Text("was"), edit.Text("name")),
+            "setting" when edit.Text("key") is "title" or "where" => root.With([edit.Text("key")], Text("value")),
+            "setting" when edit.Text("key") is "loss" or "intervals" or "samples" => Tidy(
+                root.With(["fit", edit.Text("key")], Value("value"))
+            ),
+            _ => throw Request.Wrong("edit"),
+        };
 
     private static Setting New(object value) => new(value, Place.CommandLine);
 
     private static Setting? List(IEnumerable<object> items) => items.Select(New).ToList() is [_, ..] list ? New(list) : null;
 
-    private static Setting? Typed(string? text) => text is null ? null : New(TomlText.Typed(text) == text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : text);
+    private static Setting? Typed(string? text) =>
+        text is null
+            ? null
+            : New(TomlText.Typed(text) == text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : text);
 
     private static Setting Short(Setting table, string key) => table.Table.Count == 1 && table[key] is { } only ? only : table;
 
-    private static Setting Tidy(Setting settings) => settings.Table.Where(pair => pair.Value is { IsTable: true, Table.Count: 0 }).Aggregate(settings, (rest, pair) => rest.With([pair.Key], null));
+    private static Setting Tidy(Setting settings) =>
+        settings
+            .Table.Where(pair => pair.Value is { IsTable: true, Table.Count: 0 })
+            .Aggregate(settings, (rest, pair) => rest.With([pair.Key], null));
 
     private Setting? Text(string field) => edit.Optional(field) is { } text ? New(text) : null;
 
     private Setting? Value(string field) => Typed(edit.Optional(field));
 
     // A bare number takes the unit from the row's unit box.
-    private Setting? Measure(string field) => edit.Optional(field) is { } text && edit.Optional("unit") is { } unit && Inspector.Try(() => ConstantValue.Measures(New(text))) is [{ Unit: null }, ..] ? New($"{text} {unit}") : Value(field);
+    private Setting? Measure(string field) =>
+        edit.Optional(field) is { } text
+        && edit.Optional("unit") is { } unit
+        && Inspector.Try(() => ConstantValue.Measures(New(text))) is [{ Unit: null }, ..]
+            ? New($"{text} {unit}")
+            : Value(field);
 
     // Line numbers and guesses belong to the old file.
-    private Setting WithData(string file) => DataSource.ReadingKeys.Aggregate(root, (rest, key) => rest.With([key], null))
-        .With(["data"], root["data"] is { Value: not string, Items: [{ IsTable: true } only] } data ? data with { Value = new List<Setting> { DataSource.ReadingKeys.Aggregate(only, (rest, key) => rest.With([key], null)).With(["file"], New(file)) } } : New(file));
+    private Setting WithData(string file) =>
+        DataSource
+            .ReadingKeys.Aggregate(root, (rest, key) => rest.With([key], null))
+            .With(
+                ["data"],
+                root["data"] is { Value: not string, Items: [{ IsTable: true } only] } data
+                    ? data with
+                    {
+                        Value = new List<Setting>
+                        {
+                            DataSource.ReadingKeys.Aggregate(only, (rest, key) => rest.With([key], null)).With(["file"], New(file)),
+                        },
+                    }
+                    : New(file)
+            );
 
-    private Setting WithReading(int source, string key, Setting? value) => root["data"] is { Value: List<Setting> sources } data && (sources.Count > 1 || sources[0].Expanded("file")[key] is not null)
-        ? root.With(["data"], data with { Value = sources.Select((own, i) => i == source ? own.Expanded("file").With([key], value) : own).ToList() }) : root.With([key], value);
+    private Setting WithReading(int source, string key, Setting? value) =>
+        root["data"] is { Value: List<Setting> sources } data && (sources.Count > 1 || sources[0].Expanded("file")[key] is not null)
+            ? root.With(
+                ["data"],
+                data with
+                {
+                    Value = sources.Select((own, i) => i == source ? own.Expanded("file").With([key], value) : own).ToList(),
+                }
+            )
+            : root.With([key], value);
 
     private Setting WithSkipToggled()
     {
         var sources = draft.Study.Sources.ToList();
-        int index = sources.FindIndex(source => draft.Workspace.Relative(source.Path) == edit.Text("file")), line = edit.Number("line") ?? throw Request.Wrong("line");
+        int index = sources.FindIndex(source => draft.Workspace.Relative(source.Path) == edit.Text("file")),
+            line = edit.Number("line") ?? throw Request.Wrong("line");
         HashSet<int> lines = index >= 0 ? [.. sources[index].Options.SkipLines] : throw Request.Wrong("file");
         lines.SymmetricExceptWith([line]);
         return WithReading(index, "skip_lines", List(lines.Order().Select(number => (object)(double)number)));
@@ -66,16 +111,35 @@ internal sealed class Edits(Draft draft, Request edit)
     {
         var empty = Catalogue.Find(name) is null ? throw Catalogue.Unknown(name, new("the model")) : Study.OfModel(name);
         var starter = TomlReader.Parse(StarterStudy.ForTable(name, empty, ReadTable(), "data", new()).Toml, "the starter");
-        var changed = ((string[])["model", "response", "odes", .. StudySchema.NameSections]).Aggregate(root, (rest, key) => rest.With([key], starter[key]));
+        var changed = ((string[])["model", "response", "odes", .. StudySchema.NameSections]).Aggregate(root, (rest, key) =>
+            rest.With([key], starter[key])
+        );
         foreach (var (response, _) in changed.Section("response").Where(response => response.Value["column"]?.Text == "..."))
             changed = changed.With(["response", response], Setting.EmptyTable(root.Place));
         foreach (string section in (string[])["constants", "columns"])
         {
-            foreach (var (own, setting) in root.Section(section).Where(pair => empty.Sheet.Find(pair.Name) is not null && changed["response"]![pair.Name] is null && changed["parameters"]?[pair.Name] is null))
-                changed = StudySchema.NameSections.Aggregate(changed, (rest, other) => rest.With([other, own], other == section ? setting : null));
+            foreach (
+                var (own, setting) in root.Section(section)
+                    .Where(pair =>
+                        empty.Sheet.Find(pair.Name) is not null
+                        && changed["response"]![pair.Name] is null
+                        && changed["parameters"]?[pair.Name] is null
+                    )
+            )
+                changed = StudySchema.NameSections.Aggregate(changed, (rest, other) =>
+                    rest.With([other, own], other == section ? setting : null)
+                );
         }
         // A column that already has the quantity's name needs no entry.
-        return Tidy(changed.Section("columns").Aggregate(changed, (rest, column) => Short(column.Value.Expanded("column"), "column") is var own && own.Value as string == column.Name ? rest.With(["columns", column.Name], null) : rest.With(["columns", column.Name], own)));
+        return Tidy(
+            changed
+                .Section("columns")
+                .Aggregate(changed, (rest, column) =>
+                    Short(column.Value.Expanded("column"), "column") is var own && own.Value as string == column.Name
+                        ? rest.With(["columns", column.Name], null)
+                        : rest.With(["columns", column.Name], own)
+                )
+        );
     }
 
     private Setting WithFormula()
@@ -83,13 +147,27 @@ internal sealed class Edits(Draft draft, Request edit)
         var made = FormulaStudy.Create(Source.Path, edit.Text("text"), Source.Options, [], draft.Files).Root;
         string response = made["response"]!.Text;
         bool again = root["model"] is null && root["formulas"]?[response] is not null;
-        var changed = (again ? root : ((string[])["model", "response", "odes", .. StudySchema.NameSections]).Aggregate(root, (rest, key) => rest.With([key], null)).With(["response"], made["response"]))
-            .With(["formulas", response], made["formulas"]![response]);
-        var used = changed.Section("formulas").SelectMany(formula => Formulas.FormulaParser.Parse(formula.Value.Typed, formula.Value.Place).Names()).ToHashSet();
+        var changed = (
+            again
+                ? root
+                : ((string[])["model", "response", "odes", .. StudySchema.NameSections])
+                    .Aggregate(root, (rest, key) => rest.With([key], null))
+                    .With(["response"], made["response"])
+        ).With(["formulas", response], made["formulas"]![response]);
+        var used = changed
+            .Section("formulas")
+            .SelectMany(formula => Formulas.FormulaParser.Parse(formula.Value.Typed, formula.Value.Place).Names())
+            .ToHashSet();
         foreach (string section in (string[])["parameters", "constants"])
-            changed = changed.Section(section).Where(pair => !used.Contains(pair.Name)).Aggregate(changed, (rest, pair) => rest.With([section, pair.Name], null));
-        return Tidy(made.Section("parameters").Where(parameter => StudySchema.NameSections.All(section => changed[section]?[parameter.Name] is null))
-            .Aggregate(changed, (rest, parameter) => rest.With(["parameters", parameter.Name], parameter.Value)));
+            changed = changed
+                .Section(section)
+                .Where(pair => !used.Contains(pair.Name))
+                .Aggregate(changed, (rest, pair) => rest.With([section, pair.Name], null));
+        return Tidy(
+            made.Section("parameters")
+                .Where(parameter => StudySchema.NameSections.All(section => changed[section]?[parameter.Name] is null))
+                .Aggregate(changed, (rest, parameter) => rest.With(["parameters", parameter.Name], parameter.Value))
+        );
     }
 
     private Setting WithQuantity(string name, string role)
@@ -97,11 +175,25 @@ internal sealed class Edits(Draft draft, Request edit)
         Setting Earlier(string section, string key) => root[section]?[name]?.Expanded(key) ?? Setting.EmptyTable(root.Place);
         var (section, setting) = role switch
         {
-            "column" => ("columns", edit.Optional("value") is null ? null : Short(Earlier("columns", "column").With(["column"], Text("value")).With(["unit"], Text("unit")), "column")),
+            "column" => (
+                "columns",
+                edit.Optional("value") is null
+                    ? null
+                    : Short(Earlier("columns", "column").With(["column"], Text("value")).With(["unit"], Text("unit")), "column")
+            ),
             "constant" => ("constants", Measure("value")),
             "formula" => ("formulas", Text("value")),
-            "fit" => ("parameters", Short(Earlier("parameters", "start").With(["start"], Measure("value")).With(["min"], Measure("min")).With(["max"], Measure("max"))
-                .With(["unit"], edit.Optional("value") is null ? Text("unit") : null), "start")),
+            "fit" => (
+                "parameters",
+                Short(
+                    Earlier("parameters", "start")
+                        .With(["start"], Measure("value"))
+                        .With(["min"], Measure("min"))
+                        .With(["max"], Measure("max"))
+                        .With(["unit"], edit.Optional("value") is null ? Text("unit") : null),
+                    "start"
+                )
+            ),
             _ => ("", null),
         };
         return Tidy(StudySchema.NameSections.Aggregate(root, (rest, other) => rest.With([other, name], other == section ? setting : null)));
@@ -112,8 +204,17 @@ internal sealed class Edits(Draft draft, Request edit)
         var responses = Setting.EmptyTable(root.Place);
         foreach (var (own, setting) in draft.Study.Responses)
         {
-            responses = own != was ? responses.With([own], setting) : responses.With([name], setting.With(["column"], edit.Optional("column") == name ? null : Text("column")).With(["unit"], Text("unit"))
-                .With(["errors"], edit.Optional("errors") == "constant" ? null : Text("errors")).With(["sigma"], Value("sigma")));
+            responses =
+                own != was
+                    ? responses.With([own], setting)
+                    : responses.With(
+                        [name],
+                        setting
+                            .With(["column"], edit.Optional("column") == name ? null : Text("column"))
+                            .With(["unit"], Text("unit"))
+                            .With(["errors"], edit.Optional("errors") == "constant" ? null : Text("errors"))
+                            .With(["sigma"], Value("sigma"))
+                    );
         }
         return Tidy(root.With(["columns", name], null).With(["response"], responses));
     }

@@ -12,7 +12,8 @@ namespace FbrFit.Web;
 /// <summary>Runs the same library calls as the commands, and keeps the latest reports for downloads and next steps.</summary>
 internal sealed class Jobs(Workspace workspace)
 {
-    private const int MostKept = 60, MostKeptPoints = 10_000_000;
+    private const int MostKept = 60,
+        MostKeptPoints = 10_000_000;
 
     private readonly OrderedDictionary<string, Report> kept = [];
 
@@ -32,13 +33,36 @@ internal sealed class Jobs(Workspace workspace)
         Report report = task switch
         {
             "fit" => new FitReport(fit),
-            "compare" => new ComparisonReport(Comparison.Run(request.List("rivals").Select(id => Renamed(Earlier(id).Study, id)).Prepend(Renamed(fit.Study, request.Text("fit")))
-                .Concat(request.List("studies").Select(path => Study.Load(workspace.StudyPath(path), workspace.NewFiles()))), options, supervision.Token)),
+            "compare" => new ComparisonReport(
+                Comparison.Run(
+                    request
+                        .List("rivals")
+                        .Select(id => Renamed(Earlier(id).Study, id))
+                        .Prepend(Renamed(fit.Study, request.Text("fit")))
+                        .Concat(request.List("studies").Select(path => Study.Load(workspace.StudyPath(path), workspace.NewFiles()))),
+                    options,
+                    supervision.Token
+                )
+            ),
             "explain" => new ExplanationReport(new(fit, supervision)),
-            "validate" => new ValidationReport(fit.ParameterSet.Validate(workspace.Admit(request.Text("file")), changes, request.Optional("sigma"), supervision.Token)),
-            "predict" => new ForecastReport(request.Optional("file") is { } file ? fit.ParameterSet.Predict(workspace.Admit(file), changes) : fit.ParameterSet.Sweep(request.List("vary"), changes)),
+            "validate" => new ValidationReport(
+                fit.ParameterSet.Validate(workspace.Admit(request.Text("file")), changes, request.Optional("sigma"), supervision.Token)
+            ),
+            "predict" => new ForecastReport(
+                request.Optional("file") is { } file
+                    ? fit.ParameterSet.Predict(workspace.Admit(file), changes)
+                    : fit.ParameterSet.Sweep(request.List("vary"), changes)
+            ),
             "size" => new CalculationReport(fit.ParameterSet.Calculate(changes, request.Optional("find"))),
-            "plan" => new PlanReport(fit.ParameterSet.Plan(request.Number("runs") ?? 4, request.List("vary"), changes, request.Optional("rival") is { } rival ? Earlier(rival).ParameterSet : null, supervision.Token)),
+            "plan" => new PlanReport(
+                fit.ParameterSet.Plan(
+                    request.Number("runs") ?? 4,
+                    request.List("vary"),
+                    changes,
+                    request.Optional("rival") is { } rival ? Earlier(rival).ParameterSet : null,
+                    supervision.Token
+                )
+            ),
             _ => throw Request.Wrong("task"),
         };
         supervision.Report("drawing");
@@ -48,17 +72,26 @@ internal sealed class Jobs(Workspace workspace)
             ["summary"] = workspace.Reword(Html.Of(report.Summary())),
             ["details"] = workspace.Reword(Html.Of(report.Details())),
             ["charts"] = Pictures(charts, report.IsSimulated, task == "fit" ? fit.Study : null),
-            ["files"] = Json.Texts(Export.Files(report, charts, false, true, default).Concat(Export.Files(report, charts, true, false, default)).Select(entry => entry.Name).Distinct()),
+            ["files"] = Json.Texts(
+                Export
+                    .Files(report, charts, false, true, default)
+                    .Concat(Export.Files(report, charts, true, false, default))
+                    .Select(entry => entry.Name)
+                    .Distinct()
+            ),
             ["estimates"] = string.Join(", ", fit.Parameters.Values.Select(estimate => $"{estimate.Name} = {estimate}")),
             ["response"] = fit.Problem.Responses[0].Name,
-            ["inputs"] = Json.List(fit.Sources.Where(source => source.Origin is Sheets.Origin.Column or Sheets.Origin.Constant && !double.IsNaN(source.Low)), source => new JsonObject
-            {
-                ["name"] = source.Name,
-                ["unit"] = source.Unit.Text,
-                ["low"] = Prose.Number(source.Unit.FromSI(source.Low), 6),
-                ["high"] = Prose.Number(source.Unit.FromSI(source.High), 6),
-                ["is_column"] = source.Origin == Sheets.Origin.Column,
-            }),
+            ["inputs"] = Json.List(
+                fit.Sources.Where(source => source.Origin is Sheets.Origin.Column or Sheets.Origin.Constant && !double.IsNaN(source.Low)),
+                source => new JsonObject
+                {
+                    ["name"] = source.Name,
+                    ["unit"] = source.Unit.Text,
+                    ["low"] = Prose.Number(source.Unit.FromSI(source.Low), 6),
+                    ["high"] = Prose.Number(source.Unit.FromSI(source.High), 6),
+                    ["is_column"] = source.Origin == Sheets.Origin.Column,
+                }
+            ),
             ["result"] = Keep(report, request.Optional("label")),
         };
     }
@@ -66,7 +99,11 @@ internal sealed class Jobs(Workspace workspace)
     public byte[] File(string id, string name, CancellationToken token)
     {
         var report = Find(id);
-        var write = Export.Files(report, [.. report.Charts()], name.EndsWith(".svg", StringComparison.Ordinal), true, token).Find(entry => entry.Name == name).Write ?? throw Request.Wrong("name");
+        var write = Export
+            .Files(report, [.. report.Charts()], name.EndsWith(".svg", StringComparison.Ordinal), true, token)
+            .Find(entry => entry.Name == name)
+            .Write
+            ?? throw Request.Wrong("name");
         using MemoryStream stream = new();
         write(stream);
         return stream.ToArray();
@@ -80,17 +117,42 @@ internal sealed class Jobs(Workspace workspace)
         var source = study.Sources.First(own => own.Path == place.Source);
         var table = Inspector.Try(() => study.Files.ReadTable(source.Path, source.Options with { SkipLines = [] }, null));
         return table is not null && Array.BinarySearch(table.Lines, place.Line) is var row and >= 0
-            ? string.Join('\n', table.Columns.Take(14).Select(column => $"{column.Name}: {Prose.WithUnit(Prose.Shorten(column.Label(row) ?? "empty", 40), column.Header.UnitText ?? "")}")) : "";
+            ? string.Join(
+                '\n',
+                table
+                    .Columns.Take(14)
+                    .Select(column =>
+                        $"{column.Name}: {Prose.WithUnit(Prose.Shorten(column.Label(row) ?? "empty", 40), column.Header.UnitText ?? "")}"
+                    )
+            )
+            : "";
     }
 
     private JsonObject Preview(Study study, Supervision supervision)
     {
         var problem = ProblemBuilder.Build(Importer.Embed(study), supervision.Quiet);
-        if (problem.Parameters.Where(parameter => double.IsNaN(parameter.Start)).Select(parameter => parameter.Name).ToList() is [_, ..] unstarted)
-            return new() { ["note"] = $"FbrFit will search for a start for {Prose.List(unstarted)}. Type starts to see the model before fitting." };
-        var held = problem.Subset(Rows.Spread(problem.Rows.Count, 300)) with { Parameters = [.. problem.Parameters.Select(parameter => parameter with { IsHeld = true })], Import = null };
+        if (
+            problem.Parameters.Where(parameter => double.IsNaN(parameter.Start)).Select(parameter => parameter.Name).ToList()
+            is [_, ..] unstarted
+        )
+            return new()
+            {
+                ["note"] = $"FbrFit will search for a start for {Prose.List(unstarted)}. Type starts to see the model before fitting.",
+            };
+        var held = problem.Subset(Rows.Spread(problem.Rows.Count, 300)) with
+        {
+            Parameters = [.. problem.Parameters.Select(parameter => parameter with { IsHeld = true })],
+            Import = null,
+        };
         FitCharts charts = new(Fit.Run(held, FitPlan.For(study, new() { Loss = Loss.Squares }), supervision.Quiet), 0);
-        return new() { ["charts"] = Pictures([(charts.AgainstInput() ?? charts.Parity()) with { Caption = "The data, and the model at your starting values." }], study.Title.Contains("simulated", StringComparison.OrdinalIgnoreCase), null) };
+        return new()
+        {
+            ["charts"] = Pictures(
+                [(charts.AgainstInput() ?? charts.Parity()) with { Caption = "The data, and the model at your starting values." }],
+                study.Title.Contains("simulated", StringComparison.OrdinalIgnoreCase),
+                null
+            ),
+        };
     }
 
     private JsonArray Pictures(List<Chart> charts, bool simulated, Study? fitted)
@@ -123,7 +185,10 @@ internal sealed class Jobs(Workspace workspace)
         lock (kept)
         {
             kept[id] = report;
-            while (kept.Count > MostKept || (kept.Count > 1 && kept.Values.OfType<FitReport>().Sum(own => (long)own.Fit.Problem.Points) > MostKeptPoints))
+            while (
+                kept.Count > MostKept
+                || (kept.Count > 1 && kept.Values.OfType<FitReport>().Sum(own => (long)own.Fit.Problem.Points) > MostKeptPoints)
+            )
                 kept.RemoveAt(0);
         }
         return id;
@@ -132,6 +197,7 @@ internal sealed class Jobs(Workspace workspace)
     private Report Find(string id)
     {
         lock (kept)
-            return kept.GetValueOrDefault(id) ?? throw new InputException(new("the workbench"), "that result is no longer in memory", "Fit the study again.");
+            return kept.GetValueOrDefault(id)
+                ?? throw new InputException(new("the workbench"), "that result is no longer in memory", "Fit the study again.");
     }
 }

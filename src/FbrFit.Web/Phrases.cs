@@ -20,5 +20,10 @@ internal static class Phrases
         ("command line", "your entry"),
     ];
 
-    public static string ForPage(string text) => All.Aggregate(text, (reworded, phrase) => reworded.Replace(phrase.Command, phrase.Page).Replace(Reports.Output.Html.Escape(phrase.Command), Reports.Output.Html.Escape(phrase.Page)));
+    public static string ForPage(string text) =>
+        All.Aggregate(text, (reworded, phrase) =>
+            reworded
+                .Replace(phrase.Command, phrase.Page)
+                .Replace(Reports.Output.Html.Escape(phrase.Command), Reports.Output.Html.Escape(phrase.Page))
+        );
 }

@@ -12,7 +12,9 @@ internal sealed record Request(JsonObject Fields)
     {
         try
         {
-            return new(JsonNode.Parse(body, documentOptions: new() { AllowDuplicateProperties = false }) as JsonObject ?? throw new JsonException());
+            return new(
+                JsonNode.Parse(body, documentOptions: new() { AllowDuplicateProperties = false }) as JsonObject ?? throw new JsonException()
+            );
         }
         catch (Exception error) when (error is JsonException or ArgumentException)
         {
@@ -21,14 +23,30 @@ internal sealed record Request(JsonObject Fields)
     }
 
     /// <summary>Null if the field is absent or blank.</summary>
-    public string? Optional(string name) => Fields[name] is null ? null : Text(name).Trim() is { Length: > 0 } text ? text : null;
+    public string? Optional(string name) =>
+        Fields[name] is null ? null
+        : Text(name).Trim() is { Length: > 0 } text ? text
+        : null;
 
-    public string Text(string name) => Fields[name] is JsonValue value && value.TryGetValue(out string? text) && text.Length <= Limits.StudyBytes ? text : throw Wrong(name);
+    public string Text(string name) =>
+        Fields[name] is JsonValue value && value.TryGetValue(out string? text) && text.Length <= Limits.StudyBytes
+            ? text
+            : throw Wrong(name);
 
-    public int? Number(string name) => Optional(name) is not { } text ? null : int.TryParse(text, out int number) && number >= 0 ? number : throw new InputException(new(name), $"{Prose.Quote(text)} is not a whole number", "");
+    public int? Number(string name) =>
+        Optional(name) is not { } text ? null
+        : int.TryParse(text, out int number) && number >= 0 ? number
+        : throw new InputException(new(name), $"{Prose.Quote(text)} is not a whole number", "");
 
-    public List<string> List(string name) => Fields[name] is null ? []
-        : [.. (Fields[name] as JsonArray ?? throw Wrong(name)).Select(item => item is JsonValue value && value.TryGetValue(out string? text) ? text.Trim() : throw Wrong(name)).Where(text => text != "")];
+    public List<string> List(string name) =>
+        Fields[name] is null
+            ? []
+            :
+            [
+                .. (Fields[name] as JsonArray ?? throw Wrong(name))
+                    .Select(item => item is JsonValue value && value.TryGetValue(out string? text) ? text.Trim() : throw Wrong(name))
+                    .Where(text => text != ""),
+            ];
 
     public Request? Inner(string name) => Fields[name] is null ? null : new(Fields[name] as JsonObject ?? throw Wrong(name));
 

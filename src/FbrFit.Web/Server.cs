@@ -21,11 +21,13 @@ internal sealed class Server : IAsyncDisposable
         api = new(new(folder));
         // The empty builder reads no settings from the folder or the environment, so nothing there can widen the binding.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(IPAddress.Loopback, port);
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Workspace.UploadBytes);
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Listen(IPAddress.Loopback, port);
+                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Workspace.UploadBytes);
+            });
         application = builder.Build();
         application.Run(Handle);
     }
@@ -49,7 +51,14 @@ internal sealed class Server : IAsyncDisposable
         catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
         {
             await server.application.DisposeAsync();
-            throw new InputException(Place.CommandLine with { Key = "--port" }, $"port {port} is in use, or not allowed", "Choose another, or leave --port out.");
+            throw new InputException(
+                Place.CommandLine with
+                {
+                    Key = "--port",
+                },
+                $"port {port} is in use, or not allowed",
+                "Choose another, or leave --port out."
+            );
         }
     }
 
@@ -65,22 +74,52 @@ internal sealed class Server : IAsyncDisposable
         using var stream = name == "" ? null : typeof(Server).Assembly.GetManifestResourceStream(name);
         if (stream is null && name != "report.css")
             return Api.Refuse(context, StatusCodes.Status404NotFound, "There is no such page.");
-        context.Response.ContentType = Path.GetExtension(name) switch { ".js" => "text/javascript", ".css" => "text/css", ".svg" => "image/svg+xml", _ => "text/html" } + "; charset=utf-8";
+        context.Response.ContentType =
+            Path.GetExtension(name) switch
+            {
+                ".js" => "text/javascript",
+                ".css" => "text/css",
+                ".svg" => "image/svg+xml",
+                _ => "text/html",
+            } + "; charset=utf-8";
         return context.Response.WriteAsync(stream is null ? Html.Style : new StreamReader(stream).ReadToEnd());
     }
 
     private Task Handle(HttpContext context)
     {
         var (request, headers) = (context.Request, context.Response.Headers);
-        headers.ContentSecurityPolicy = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
-        (headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"], headers["Cross-Origin-Resource-Policy"]) = ("nosniff", "no-store", "same-origin", "same-origin");
+        headers.ContentSecurityPolicy =
+            "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
+        (headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"], headers["Cross-Origin-Resource-Policy"]) = (
+            "nosniff",
+            "no-store",
+            "same-origin",
+            "same-origin"
+        );
         // A page elsewhere can point its own name at this machine, but the browser still sends that name as Host and Origin.
-        if (request.Host.Host is not ("127.0.0.1" or "localhost") || (request.Host.Port ?? 80) != context.Connection.LocalPort || (request.Headers.Origin.Count > 0 && request.Headers.Origin != $"http://{request.Host}"))
+        if (
+            request.Host.Host is not ("127.0.0.1" or "localhost")
+            || (request.Host.Port ?? 80) != context.Connection.LocalPort
+            || (request.Headers.Origin.Count > 0 && request.Headers.Origin != $"http://{request.Host}")
+        )
             return Api.Refuse(context, StatusCodes.Status403Forbidden, "The workbench answers only its own page.");
         if (!request.Path.StartsWithSegments("/api"))
-            return HttpMethods.IsGet(request.Method) ? Page(context) : Api.Refuse(context, StatusCodes.Status405MethodNotAllowed, "Pages are only read.");
-        if (!CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(request.Headers[TokenHeader].ToString()), Encoding.UTF8.GetBytes(Token)))
-            return Api.Refuse(context, StatusCodes.Status403Forbidden, "This page lacks the workbench's key. Open the whole address that \"fbrfit serve\" printed.");
-        return HttpMethods.IsPost(request.Method) ? api.Handle(context) : Api.Refuse(context, StatusCodes.Status405MethodNotAllowed, "Use POST.");
+            return HttpMethods.IsGet(request.Method)
+                ? Page(context)
+                : Api.Refuse(context, StatusCodes.Status405MethodNotAllowed, "Pages are only read.");
+        if (
+            !CryptographicOperations.FixedTimeEquals(
+                Encoding.UTF8.GetBytes(request.Headers[TokenHeader].ToString()),
+                Encoding.UTF8.GetBytes(Token)
+            )
+        )
+            return Api.Refuse(
+                context,
+                StatusCodes.Status403Forbidden,
+                "This page lacks the workbench's key. Open the whole address that \"fbrfit serve\" printed."
+            );
+        return HttpMethods.IsPost(request.Method)
+            ? api.Handle(context)
+            : Api.Refuse(context, StatusCodes.Status405MethodNotAllowed, "Use POST.");
     }
 }

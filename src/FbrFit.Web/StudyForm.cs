@@ -26,17 +26,33 @@ internal sealed class StudyForm(Study study, Workspace workspace, Setting writte
         else if (files.Length > 0)
             study.Responses.ToList().ForEach(response => Attempt(() => files[0].Response(response.Name), response.Name));
         var given = StudySchema.NameSections.SelectMany(section => study.Root.Section(section)).Select(pair => pair.Name);
-        var names = trace.Where(entry => entry.Origin is not (Origin.Local or Origin.BuiltIn) && entry.Quantity?.IsInternal != true).Select(entry => entry.Name).Concat(given)
-            .Concat(study.Sheet.Quantities.Where(quantity => !quantity.IsInternal).Select(quantity => quantity.Name)).Distinct().Except(study.Responses.Select(response => response.Name));
+        var names = trace
+            .Where(entry => entry.Origin is not (Origin.Local or Origin.BuiltIn) && entry.Quantity?.IsInternal != true)
+            .Select(entry => entry.Name)
+            .Concat(given)
+            .Concat(study.Sheet.Quantities.Where(quantity => !quantity.IsInternal).Select(quantity => quantity.Name))
+            .Distinct()
+            .Except(study.Responses.Select(response => response.Name));
         var order = study.Sheet.Quantities.Select(quantity => quantity.Name).ToList();
         return new()
         {
             ["model"] = written["model"]?.Value as string ?? (study.Sheet.Name == "" ? null : study.Sheet.Name),
-            ["formula"] = study.Sheet.Name == "" && study.Root["formulas"]?[study.Responses[0].Name] is { } formula ? $"{study.Responses[0].Name} = {formula.Typed}" : null,
+            ["formula"] =
+                study.Sheet.Name == "" && study.Root["formulas"]?[study.Responses[0].Name] is { } formula
+                    ? $"{study.Responses[0].Name} = {formula.Typed}"
+                    : null,
             ["outputs"] = Json.Texts(study.Sheet.Outputs),
-            ["equations"] = Json.Texts(Enumerable.Reverse(trace).Where(entry => entry.Origin is Origin.Equation or Origin.Formula && !errors.ContainsKey(entry.Name)).DistinctBy(entry => entry.Name).Select(entry => $"{entry.Name} = {entry.Text}")),
+            ["equations"] = Json.Texts(
+                Enumerable
+                    .Reverse(trace)
+                    .Where(entry => entry.Origin is Origin.Equation or Origin.Formula && !errors.ContainsKey(entry.Name))
+                    .DistinctBy(entry => entry.Name)
+                    .Select(entry => $"{entry.Name} = {entry.Text}")
+            ),
             ["responses"] = Json.List(study.Responses, response => Response(response.Name, response.Value)),
-            ["quantities"] = Json.List(names.OrderBy(name => order.IndexOf(name) is var at and >= 0 ? at : int.MaxValue), name => Row(name, trace.Find(entry => entry.Name == name && entry.Origin != Origin.Local))),
+            ["quantities"] = Json.List(names.OrderBy(name => order.IndexOf(name) is var at and >= 0 ? at : int.MaxValue), name =>
+                Row(name, trace.Find(entry => entry.Name == name && entry.Origin != Origin.Local))
+            ),
             ["settings"] = new JsonObject
             {
                 ["title"] = study.Root["title"]?.Text,
@@ -52,8 +68,12 @@ internal sealed class StudyForm(Study study, Workspace workspace, Setting writte
     }
 
     // "105 um" is shown as a number and a unit; anything more involved stays whole.
-    private static (string Value, string Unit) Split(Setting? setting) => setting is not null && Inspector.Try(() => Units.Measure.TryParse(setting.Typed, setting.Place)) is { Unit: { } unit } && setting.Typed.EndsWith(unit.Text, StringComparison.Ordinal)
-        ? (setting.Typed[..^unit.Text.Length].Trim(), unit.Text) : (setting?.Typed ?? "", "");
+    private static (string Value, string Unit) Split(Setting? setting) =>
+        setting is not null
+        && Inspector.Try(() => Units.Measure.TryParse(setting.Typed, setting.Place)) is { Unit: { } unit }
+        && setting.Typed.EndsWith(unit.Text, StringComparison.Ordinal)
+            ? (setting.Typed[..^unit.Text.Length].Trim(), unit.Text)
+            : (setting?.Typed ?? "", "");
 
     // A faulty name is replaced by a stand-in, so that one fault does not hide the other rows and their faults.
     private List<Entry> Trace()
@@ -64,12 +84,29 @@ internal sealed class StudyForm(Study study, Workspace workspace, Setting writte
             List<Entry>? trace = null;
             string? faulty = Attempt(() =>
             {
-                files = [.. trial.Sources.Select(source => new DataFile(trial, source, trial.Files.ReadTable(source.Path, source.Options, source.File.Place), UnitUse.InStudy(trial)))];
-                trace = Entry.Trace(Completion.Resolve(() => new(trial, files), resolver => [.. trial.Responses.Select(response => resolver.Resolve(response.Name))]).Entries);
+                files =
+                [
+                    .. trial.Sources.Select(source => new DataFile(
+                        trial,
+                        source,
+                        trial.Files.ReadTable(source.Path, source.Options, source.File.Place),
+                        UnitUse.InStudy(trial)
+                    )),
+                ];
+                trace = Entry.Trace(
+                    Completion
+                        .Resolve(
+                            () => new(trial, files),
+                            resolver => [.. trial.Responses.Select(response => resolver.Resolve(response.Name))]
+                        )
+                        .Entries
+                );
             });
             if (trace is not null || faulty is null)
                 return trace ?? [];
-            trial = trial.Sheet.Find(faulty) is { Words.Count: > 0 } ? trial.Without(faulty) : trial.Without(faulty).With(["formulas", faulty], "0");
+            trial = trial.Sheet.Find(faulty) is { Words.Count: > 0 }
+                ? trial.Without(faulty)
+                : trial.Without(faulty).With(["formulas", faulty], "0");
         }
         return [];
     }
@@ -84,11 +121,24 @@ internal sealed class StudyForm(Study study, Workspace workspace, Setting writte
         }
         catch (InputException error)
         {
-            owner ??= error.Place.Key?.Split('.') is [var section, var name, ..] && (section == "response" || StudySchema.NameSections.Contains(section)) ? name
-                : error.Place.Key?.StartsWith("column ", StringComparison.Ordinal) == true ? UserOf(error.Place.Key["column ".Length..]) : error.Place.Key == "response" ? study.Responses[0].Name : null;
-            string line = error.Place.Key?.StartsWith("column ", StringComparison.Ordinal) == true && error.Place.Line > files.Max(file => (int?)file.Table.Dialect.HeaderLine) ? $"Line {error.Place.Line}: " : "";
-            string remedy = error.Remedy.StartsWith("Put it in the header", StringComparison.Ordinal) || error.Remedy.StartsWith("Write it with its unit", StringComparison.Ordinal) ? "Type it in the unit box."
-                : error.Cause.Contains("has no column") ? "Choose its column." : error.Remedy;
+            owner ??=
+                error.Place.Key?.Split('.') is [var section, var name, ..]
+                && (section == "response" || StudySchema.NameSections.Contains(section))
+                    ? name
+                : error.Place.Key?.StartsWith("column ", StringComparison.Ordinal) == true ? UserOf(error.Place.Key["column ".Length..])
+                : error.Place.Key == "response" ? study.Responses[0].Name
+                : null;
+            string line =
+                error.Place.Key?.StartsWith("column ", StringComparison.Ordinal) == true
+                && error.Place.Line > files.Max(file => (int?)file.Table.Dialect.HeaderLine)
+                    ? $"Line {error.Place.Line}: "
+                    : "";
+            string remedy =
+                error.Remedy.StartsWith("Put it in the header", StringComparison.Ordinal)
+                || error.Remedy.StartsWith("Write it with its unit", StringComparison.Ordinal)
+                    ? "Type it in the unit box."
+                : error.Cause.Contains("has no column") ? "Choose its column."
+                : error.Remedy;
             if (owner is not null && errors.TryAdd(owner, workspace.Reword($"{line}{error.Cause}. {remedy}")))
                 return owner;
             general.Add(workspace.Reword(error.Message));
@@ -96,31 +146,52 @@ internal sealed class StudyForm(Study study, Workspace workspace, Setting writte
         }
     }
 
-    private string UserOf(string column) => study.Root.Section("columns").Concat(study.Responses).FirstOrDefault(pair => pair.Value.Expanded("column")["column"]?.Typed == column).Name
-        ?? files.SelectMany(file => file.Likenesses).FirstOrDefault(pair => pair.Value.Name == column).Key ?? column;
+    private string UserOf(string column) =>
+        study
+            .Root.Section("columns")
+            .Concat(study.Responses)
+            .FirstOrDefault(pair => pair.Value.Expanded("column")["column"]?.Typed == column)
+            .Name
+        ?? files.SelectMany(file => file.Likenesses).FirstOrDefault(pair => pair.Value.Name == column).Key
+        ?? column;
 
-    private string? ColumnOf(string name, Setting? setting) => setting?["column"]?.Typed ?? (files is [var file, ..] ? Inspector.Try(() => file.Table.Find(name) ?? file.Alike(name))?.Name : null);
+    private string? ColumnOf(string name, Setting? setting) =>
+        setting?["column"]?.Typed
+        ?? (files is [var file, ..] ? Inspector.Try(() => file.Table.Find(name) ?? file.Alike(name))?.Name : null);
 
-    private JsonObject Response(string name, Setting setting) => new()
-    {
-        ["name"] = name,
-        ["meaning"] = study.Sheet.Find(name)?.Meaning,
-        ["column"] = ColumnOf(name, setting),
-        ["unit"] = setting["unit"]?.Typed,
-        ["errors"] = setting["errors"]?.Text ?? "constant",
-        ["sigma"] = setting["sigma"]?.Typed,
-        ["error"] = errors.GetValueOrDefault(name),
-    };
+    private JsonObject Response(string name, Setting setting) =>
+        new()
+        {
+            ["name"] = name,
+            ["meaning"] = study.Sheet.Find(name)?.Meaning,
+            ["column"] = ColumnOf(name, setting),
+            ["unit"] = setting["unit"]?.Typed,
+            ["errors"] = setting["errors"]?.Text ?? "constant",
+            ["sigma"] = setting["sigma"]?.Typed,
+            ["error"] = errors.GetValueOrDefault(name),
+        };
 
     private JsonObject Row(string name, Entry? entry)
     {
         var (root, quantity) = (study.Root, study.Sheet.Find(name));
-        Setting? column = root["columns"]?[name]?.Expanded("column"), parameter = root["parameters"]?[name]?.Expanded("start");
-        var (role, (value, unit)) = parameter is not null ? ("fit", Split(parameter["start"]))
+        Setting? column = root["columns"]?[name]?.Expanded("column"),
+            parameter = root["parameters"]?[name]?.Expanded("start");
+        var (role, (value, unit)) =
+            parameter is not null ? ("fit", Split(parameter["start"]))
             : root["constants"]?[name] is { } constant ? ("constant", Split(constant))
             : root["formulas"]?[name] is { } formula ? ("formula", (formula.Typed, ""))
-            : column is not null || entry?.Origin == Origin.Column || errors.ContainsKey(name) ? ("column", (ColumnOf(name, column) ?? "", column?["unit"]?.Typed ?? ""))
-            : (entry?.Origin switch { Origin.Missing => "missing", Origin.Parameter => "imported", null => "unused", _ => "default" }, ("", ""));
+            : column is not null || entry?.Origin == Origin.Column || errors.ContainsKey(name)
+                ? ("column", (ColumnOf(name, column) ?? "", column?["unit"]?.Typed ?? ""))
+            : (
+                entry?.Origin switch
+                {
+                    Origin.Missing => "missing",
+                    Origin.Parameter => "imported",
+                    null => "unused",
+                    _ => "default",
+                },
+                ("", "")
+            );
         unit = unit == "" ? parameter?["unit"]?.Typed ?? "" : unit;
         string Bound(string key) => Split(parameter?[key]) is var bound && bound.Unit == unit ? bound.Value : parameter?[key]?.Typed ?? "";
         return new()
@@ -133,7 +204,10 @@ internal sealed class StudyForm(Study study, Workspace workspace, Setting writte
             ["unit"] = unit,
             ["min"] = Bound("min"),
             ["max"] = Bound("max"),
-            ["default"] = entry?.Origin is Origin.Default or Origin.Equation ? entry.Text : quantity is null ? "" : CatalogueReport.Default(quantity),
+            ["default"] =
+                entry?.Origin is Origin.Default or Origin.Equation ? entry.Text
+                : quantity is null ? ""
+                : CatalogueReport.Default(quantity),
             ["alternatives"] = Json.Texts(role == "missing" ? NameCheck.Alternatives(quantity) : []),
             ["error"] = errors.GetValueOrDefault(name),
         };

@@ -16,7 +16,13 @@ internal sealed class Workspace
 
     public Workspace(string folder)
     {
-        Root = Directory.Exists(folder) ? ResultsFolder.RealPath(folder) : throw new InputException(Place.CommandLine, $"there is no folder {Prose.Quote(folder)}", "Name the folder that holds your data, or make it first.");
+        Root = Directory.Exists(folder)
+            ? ResultsFolder.RealPath(folder)
+            : throw new InputException(
+                Place.CommandLine,
+                $"there is no folder {Prose.Quote(folder)}",
+                "Name the folder that holds your data, or make it first."
+            );
         Prefix = Path.EndsInDirectorySeparator(Root) ? Root : Root + Path.DirectorySeparatorChar;
     }
 
@@ -31,8 +37,16 @@ internal sealed class Workspace
     {
         string? full = path.Length is 0 or > 2000 || path.Any(char.IsControl) ? null : Path.GetFullPath(path, Root);
         // The plain test comes first, so that a network path is refused without being touched.
-        return full is not null && full.StartsWith(Prefix, StringComparison.Ordinal) && ResultsFolder.RealPath(full).StartsWith(Prefix, StringComparison.Ordinal) ? full
-            : throw new InputException(place ?? new("the workbench"), $"{Prose.Quote(Path.GetFileName(path))} is outside the workbench's folder", "Copy it into the folder, or start \"fbrfit serve\" in a folder that holds both.");
+        return
+            full is not null
+            && full.StartsWith(Prefix, StringComparison.Ordinal)
+            && ResultsFolder.RealPath(full).StartsWith(Prefix, StringComparison.Ordinal)
+            ? full
+            : throw new InputException(
+                place ?? new("the workbench"),
+                $"{Prose.Quote(Path.GetFileName(path))} is outside the workbench's folder",
+                "Copy it into the folder, or start \"fbrfit serve\" in a folder that holds both."
+            );
     }
 
     /// <summary>A message for the page, with the folder's own path taken out.</summary>
@@ -40,10 +54,26 @@ internal sealed class Workspace
 
     public string Relative(string full) => Path.GetRelativePath(Root, full).Replace('\\', '/');
 
-    public IEnumerable<string> List(params string[] extensions) => Directory
-        .EnumerateFiles(Root, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2, AttributesToSkip = FileAttributes.Hidden | FileAttributes.System | FileAttributes.ReparsePoint })
-        .Take(20_000).Where(path => extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) && !File.Exists(Path.Combine(Path.GetDirectoryName(path)!, ".fbrfit-files")))
-        .Select(Relative).Order(StringComparer.OrdinalIgnoreCase).Take(MostListed);
+    public IEnumerable<string> List(params string[] extensions) =>
+        Directory
+            .EnumerateFiles(
+                Root,
+                "*",
+                new EnumerationOptions
+                {
+                    RecurseSubdirectories = true,
+                    MaxRecursionDepth = 2,
+                    AttributesToSkip = FileAttributes.Hidden | FileAttributes.System | FileAttributes.ReparsePoint,
+                }
+            )
+            .Take(20_000)
+            .Where(path =>
+                extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
+                && !File.Exists(Path.Combine(Path.GetDirectoryName(path)!, ".fbrfit-files"))
+            )
+            .Select(Relative)
+            .Order(StringComparer.OrdinalIgnoreCase)
+            .Take(MostListed);
 
     /// <summary>Keeps a file under a name that is free, or under the one that already holds these very bytes.</summary>
     public string Store(string name, byte[] bytes)
@@ -51,8 +81,15 @@ internal sealed class Workspace
         name = ResultsFolder.SafeName(Path.GetFileName(name.Replace('\\', '/')));
         lock (writing)
         {
-            string path = Numbered(name).Select(candidate => Path.Combine(Root, candidate))
-                .First(candidate => new FileInfo(candidate) is { LinkTarget: null } file && (!Path.Exists(candidate) || (file.Exists && file.Length == bytes.Length && File.ReadAllBytes(candidate).AsSpan().SequenceEqual(bytes))));
+            string path = Numbered(name)
+                .Select(candidate => Path.Combine(Root, candidate))
+                .First(candidate =>
+                    new FileInfo(candidate) is { LinkTarget: null } file
+                    && (
+                        !Path.Exists(candidate)
+                        || (file.Exists && file.Length == bytes.Length && File.ReadAllBytes(candidate).AsSpan().SequenceEqual(bytes))
+                    )
+                );
             if (!File.Exists(path))
                 Write(Admit(path), bytes, replace: false);
             return Relative(path);
@@ -81,10 +118,15 @@ internal sealed class Workspace
         }
     }
 
-    public string StudyPath(string path) => path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) ? Admit(path) : throw new InputException(new(path), "a study's name must end in .toml", "Add that ending.");
+    public string StudyPath(string path) =>
+        path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
+            ? Admit(path)
+            : throw new InputException(new(path), "a study's name must end in .toml", "Add that ending.");
 
     private static IEnumerable<string> Numbered(string name) =>
-        Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? name : $"{Path.GetFileNameWithoutExtension(name)}-{number}{Path.GetExtension(name)}");
+        Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => number == 1 ? name : $"{Path.GetFileNameWithoutExtension(name)}-{number}{Path.GetExtension(name)}");
 
     private static string Stamp(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
@@ -100,7 +142,11 @@ internal sealed class Workspace
         {
             if (File.Exists(aside))
                 File.Delete(aside);
-            throw new InputException(new(Relative(path)), $"the file cannot be written ({error.Message.TrimEnd('.')})", "Free some space, or check that you may write in this folder.");
+            throw new InputException(
+                new(Relative(path)),
+                $"the file cannot be written ({error.Message.TrimEnd('.')})",
+                "Free some space, or check that you may write in this folder."
+            );
         }
     }
 }

@@ -13,7 +13,8 @@ internal static class Cores
     /// <summary>Each thread makes one workspace and reuses it. If jobs fail, the lowest number's exception is thrown.</summary>
     public static void For<T>(int count, Func<T> createWorkspace, Action<int, T> job)
     {
-        int next = -1, firstFailed = int.MaxValue;
+        int next = -1,
+            firstFailed = int.MaxValue;
         ExceptionDispatchInfo? failure = null;
         Lock gate = new();
         int threads = insideJob ? Math.Min(count, 1) : Math.Min(count, Environment.ProcessorCount);

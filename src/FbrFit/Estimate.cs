@@ -9,7 +9,14 @@ public sealed class Estimate
     internal Estimate(string name, Unit unit, double value, double? error, double? lower, double? upper)
     {
         double? Shown(double? end) => end is { } number && double.IsFinite(number) ? unit.FromSI(number) : null;
-        (Name, Unit, Value, StandardError, Lower, Upper) = (name, unit.Text, unit.FromSI(value), error / unit.Factor, Shown(lower), Shown(upper));
+        (Name, Unit, Value, StandardError, Lower, Upper) = (
+            name,
+            unit.Text,
+            unit.FromSI(value),
+            error / unit.Factor,
+            Shown(lower),
+            Shown(upper)
+        );
     }
 
     /// <summary>The name in the study.</summary>
@@ -43,14 +50,18 @@ public sealed class Estimate
     public override string ToString() => Prose.WithUnit(RoundedError is { } error ? $"{RoundedValue} ± {error}" : RoundedValue, Unit);
 
     // An end just above zero must not read as zero.
-    private string End(double? end) => end is not { } number ? "open" : Math.Abs(number) < StandardError / 5 ? Prose.Number(number, 2) : Round(number);
+    private string End(double? end) =>
+        end is not { } number ? "open"
+        : Math.Abs(number) < StandardError / 5 ? Prose.Number(number, 2)
+        : Round(number);
 
     private string Round(double number)
     {
         if (IsSharp || Math.Abs(number) > 1e4 * Math.Max(Math.Abs(Value), StandardError!.Value))
             return Prose.Number(number, StandardError is null || !IsSharp ? 4 : 10);
         double error = double.Parse(StandardError!.Value.ToString("E1", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        int last = (int)Math.Floor(Math.Log10(error) + 1e-9) - 1, lead = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(Value), error)));
+        int last = (int)Math.Floor(Math.Log10(error) + 1e-9) - 1,
+            lead = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(Value), error)));
         int exponent = lead is >= -3 and < 6 ? 0 : lead;
         double rounded = Math.Round(number / Math.Pow(10, last)) * Math.Pow(10, last - exponent) + 0.0;
         return rounded.ToString("F" + Math.Max(exponent - last, 0), CultureInfo.InvariantCulture) + (exponent == 0 ? "" : $"e{exponent}");

@@ -21,7 +21,8 @@ public sealed class Fit
         Diagnostics diagnostics = new(Solution, Curvature, Projection, Predicted);
         ParameterWarnings checks = new(Solution, Curvature);
         List<Warning> warnings = [.. checks.All()];
-        bool resamples = Converged && problem.Parameters.Any(parameter => !parameter.IsHeld) && !(Curvature.IsExact && !problem.HasStatedSigma);
+        bool resamples =
+            Converged && problem.Parameters.Any(parameter => !parameter.IsHeld) && !(Curvature.IsExact && !problem.HasStatedSigma);
         Intervals = resamples ? plan.Intervals : IntervalMethod.Linear;
         if (Intervals == IntervalMethod.Profile)
             warnings.AddRange(checks.OpenEnds(Profiles = Profile.Trace(Solution, Curvature, supervision)));
@@ -30,11 +31,30 @@ public sealed class Fit
         else if (resamples)
             warnings.AddRange(checks.Bent(supervision.Token));
         if (Bootstrap?.Failed > 0.01 * plan.Samples)
-            warnings.Add(new(WarningCodes.ApproximateInterval, $"{Bootstrap.Failed} of the {plan.Samples} bootstrap refits did not converge. They may be the extreme ones, so the intervals are too narrow, or withheld. Use --intervals profile."));
-        Parameters = new OrderedDictionary<string, Estimate>(problem.Parameters.Select((parameter, j) => KeyValuePair.Create(parameter.Name, Estimate(parameter, j))));
-        Derived = new OrderedDictionary<string, Estimate>((Converged ? derived.Estimates(Solution.Point, Curvature, i => Bootstrap?.Interval(problem.Parameters.Count + i)) : []).Select(estimate => KeyValuePair.Create(estimate.Name, estimate)));
-        Warnings = [.. problem.Warnings, .. warnings, .. diagnostics.Run(Statistics), .. derived.Warnings,
-            .. inspector.Warnings(problem.Entries).Where(warning => warning.Code != WarningCodes.TransportLimited || Masking.FitsKinetics(problem))];
+            warnings.Add(
+                new(
+                    WarningCodes.ApproximateInterval,
+                    $"{Bootstrap.Failed} of the {plan.Samples} bootstrap refits did not converge. They may be the extreme ones, so the intervals are too narrow, or withheld. Use --intervals profile."
+                )
+            );
+        Parameters = new OrderedDictionary<string, Estimate>(
+            problem.Parameters.Select((parameter, j) => KeyValuePair.Create(parameter.Name, Estimate(parameter, j)))
+        );
+        Derived = new OrderedDictionary<string, Estimate>(
+            (Converged ? derived.Estimates(Solution.Point, Curvature, i => Bootstrap?.Interval(problem.Parameters.Count + i)) : []).Select(
+                estimate => KeyValuePair.Create(estimate.Name, estimate)
+            )
+        );
+        Warnings =
+        [
+            .. problem.Warnings,
+            .. warnings,
+            .. diagnostics.Run(Statistics),
+            .. derived.Warnings,
+            .. inspector
+                .Warnings(problem.Entries)
+                .Where(warning => warning.Code != WarningCodes.TransportLimited || Masking.FitsKinetics(problem)),
+        ];
         OutlyingPoints = diagnostics.OutlyingPoints;
         Notes = [.. ErrorModel.Describe(problem, plan, Statistics), .. Solution.Notes, .. problem.Notes];
     }
@@ -97,8 +117,10 @@ public sealed class Fit
 
     /// <summary>The correlation of two estimates; null if either has no error bar.</summary>
     /// <exception cref="KeyNotFoundException">A name is not a parameter.</exception>
-    public double? Correlation(string first, string second) => Parameters[first].StandardError > 0 && Parameters[second].StandardError > 0
-        ? Curvature.Covariance.Correlation(Parameters.Keys.ToList().IndexOf(first), Parameters.Keys.ToList().IndexOf(second)) : null;
+    public double? Correlation(string first, string second) =>
+        Parameters[first].StandardError > 0 && Parameters[second].StandardError > 0
+            ? Curvature.Covariance.Correlation(Parameters.Keys.ToList().IndexOf(first), Parameters.Keys.ToList().IndexOf(second))
+            : null;
 
     /// <summary>The text of fit.json.</summary>
     public string ToJson() => Json.Write(FitDocument.Of(this));
@@ -107,14 +129,31 @@ public sealed class Fit
 
     private Estimate Estimate(Parameter parameter, int index)
     {
-        double value = Solution.Point[index], t = Curvature.Covariance.T95;
-        double? error = Converged && Curvature.Standings[index] is Standing.Determined or Standing.Held ? Math.Sqrt(Curvature.Covariance[index, index]) : null;
+        double value = Solution.Point[index],
+            t = Curvature.Covariance.T95;
+        double? error =
+            Converged && Curvature.Standings[index] is Standing.Determined or Standing.Held
+                ? Math.Sqrt(Curvature.Covariance[index, index])
+                : null;
         // A profile holds imported parameters fixed, so their share of the error is added to each of its arms.
         double imported = t * t * Math.Max(Curvature.Covariance[index, index] - Curvature.Own[index, index], 0);
-        double? End(ProfileEnd end, int side) => end.Value is not { } own ? null : imported == 0 ? own : value + side * Math.Sqrt(Math.Pow(own - value, 2) + imported);
-        var (lower, upper) = Profiles.FirstOrDefault(curve => curve.Parameter == index) is { } profile ? (End(profile.Lower, -1), End(profile.Upper, 1))
-            : Bootstrap is not null && error is not null && !parameter.IsHeld ? Bootstrap.Interval(index) : (value - t * error, value + t * error);
-        return Bootstrap is null ? new(parameter.Name, parameter.Unit, value, error, lower, upper)
-            : new(parameter.Name, parameter.Unit, value, error, lower == parameter.Lower ? null : lower, upper == parameter.Upper || upper > value + 1e4 * error ? null : upper);
+        double? End(ProfileEnd end, int side) =>
+            end.Value is not { } own ? null
+            : imported == 0 ? own
+            : value + side * Math.Sqrt(Math.Pow(own - value, 2) + imported);
+        var (lower, upper) =
+            Profiles.FirstOrDefault(curve => curve.Parameter == index) is { } profile ? (End(profile.Lower, -1), End(profile.Upper, 1))
+            : Bootstrap is not null && error is not null && !parameter.IsHeld ? Bootstrap.Interval(index)
+            : (value - t * error, value + t * error);
+        return Bootstrap is null
+            ? new(parameter.Name, parameter.Unit, value, error, lower, upper)
+            : new(
+                parameter.Name,
+                parameter.Unit,
+                value,
+                error,
+                lower == parameter.Lower ? null : lower,
+                upper == parameter.Upper || upper > value + 1e4 * error ? null : upper
+            );
     }
 }

@@ -3,9 +3,7 @@ namespace FbrFit;
 /// <summary>The quality of a fit. A figure that has no meaning for it is null.</summary>
 public sealed class FitStatistics
 {
-    internal FitStatistics()
-    {
-    }
+    internal FitStatistics() { }
 
     /// <summary>Rows times responses.</summary>
     public int Points { get; internal init; }
@@ -43,9 +41,7 @@ public sealed class FitStatistics
 /// <summary>How far a model is from the measurements of one response.</summary>
 public sealed class ResponseStatistics
 {
-    internal ResponseStatistics()
-    {
-    }
+    internal ResponseStatistics() { }
 
     /// <summary>The response.</summary>
     public string Name { get; internal init; } = "";

@@ -11,12 +11,30 @@ public sealed class PredictedValue
     internal PredictedValue(StoredFit fit, Response response, double compared, double? error)
     {
         var stored = fit.Responses.First(other => other.Name == response.Name);
-        double value = response.FromCompared(compared), t = fit.Covariance.T95;
+        double value = response.FromCompared(compared),
+            t = fit.Covariance.T95;
         double? wide = error is { } own ? Math.Sqrt(own * own + Math.Pow(stored.ScatterAt(value), 2)) : null;
         var domain = response.Entry is { Origin: Origin.Equation, Quantity: { } quantity } ? quantity.Domain : Domain.Any;
-        double? End(double? halfWidth, Domain limits) => halfWidth is { } half ? Math.Clamp(response.FromCompared(compared + t * half), Math.Min(limits.Low, value), Math.Max(limits.High, value)) : null;
-        Mean = new(response.Name, stored.Unit, value, response.IsProportional ? error * value : error, End(-error, domain), End(error, domain));
-        NextRun = new(response.Name, stored.Unit, value, response.IsProportional ? wide * value : wide, End(-wide, Domain.Any), End(wide, Domain.Any));
+        double? End(double? halfWidth, Domain limits) =>
+            halfWidth is { } half
+                ? Math.Clamp(response.FromCompared(compared + t * half), Math.Min(limits.Low, value), Math.Max(limits.High, value))
+                : null;
+        Mean = new(
+            response.Name,
+            stored.Unit,
+            value,
+            response.IsProportional ? error * value : error,
+            End(-error, domain),
+            End(error, domain)
+        );
+        NextRun = new(
+            response.Name,
+            stored.Unit,
+            value,
+            response.IsProportional ? wide * value : wide,
+            End(-wide, Domain.Any),
+            End(wide, Domain.Any)
+        );
     }
 
     /// <summary>The model's value, with its confidence interval.</summary>
@@ -25,7 +43,13 @@ public sealed class PredictedValue
     /// <summary>The same value with its prediction interval, in which one further measurement should fall.</summary>
     public Estimate NextRun { get; }
 
-    internal JsonObject ToJson() => new() { ["predicted"] = Json.Number(Mean.Value), ["ci95"] = Json.Pair(Mean.Lower, Mean.Upper), ["pi95"] = Json.Pair(NextRun.Lower, NextRun.Upper) };
+    internal JsonObject ToJson() =>
+        new()
+        {
+            ["predicted"] = Json.Number(Mean.Value),
+            ["ci95"] = Json.Pair(Mean.Lower, Mean.Upper),
+            ["pi95"] = Json.Pair(NextRun.Lower, NextRun.Upper),
+        };
 }
 
 /// <summary>Predictions for a set of conditions.</summary>
@@ -38,16 +62,39 @@ public sealed class Forecast
         Scenario.RequireEffect(varied, problem);
         Predictor predictor = new(Fit, problem.Binding);
         var results = problem.Responses.Select(response => predictor.Evaluate(problem.Rows, response.Compared)).ToList();
-        int[] kept = [.. Enumerable.Range(0, problem.Rows.Count).Where(row => results.TrueForAll(result => double.IsFinite(result.Values[row])))];
+        int[] kept =
+        [
+            .. Enumerable.Range(0, problem.Rows.Count).Where(row => results.TrueForAll(result => double.IsFinite(result.Values[row]))),
+        ];
         List<Warning> warnings = [];
         if (kept.Length < problem.Rows.Count)
         {
-            var failure = problem.Inspect(predictor.Point).FirstFailure(problem.Entries) ?? NotPositive(problem.Rows.PlaceOf(Enumerable.Range(0, problem.Rows.Count).Except(kept).First()));
-            warnings.Add(varied.Count > 0 && kept.Length > 0 ? new(WarningCodes.RowsSkipped, $"Part of the sweep is left out: {failure.Cause}. Narrow the range to avoid it.") : throw failure);
+            var failure = problem.Inspect(predictor.Point).FirstFailure(problem.Entries)
+                ?? NotPositive(problem.Rows.PlaceOf(Enumerable.Range(0, problem.Rows.Count).Except(kept).First()));
+            warnings.Add(
+                varied.Count > 0 && kept.Length > 0
+                    ? new(WarningCodes.RowsSkipped, $"Part of the sweep is left out: {failure.Cause}. Narrow the range to avoid it.")
+                    : throw failure
+            );
         }
         Problem = problem with { Rows = problem.Rows.Subset(kept), Chosen = [Studies.Rows.Pick(problem.Chosen[0], kept)] };
-        Rows = [.. kept.Select(IReadOnlyList<PredictedValue> (row) => [.. results.Select((result, i) =>
-            new PredictedValue(Fit, problem.Responses[i], result.Values[row], Fit.Covariance.ErrorOf(predictor.ToStored(result.GradientAt(row)))))])];
+        Rows =
+        [
+            .. kept.Select(
+                IReadOnlyList<PredictedValue> (row) =>
+                    [
+                        .. results.Select(
+                            (result, i) =>
+                                new PredictedValue(
+                                    Fit,
+                                    problem.Responses[i],
+                                    result.Values[row],
+                                    Fit.Covariance.ErrorOf(predictor.ToStored(result.GradientAt(row)))
+                                )
+                        ),
+                    ]
+            ),
+        ];
         Warnings = [.. predictor.Warnings(Problem.Rows, problem.Entries), .. warnings, .. problem.Warnings];
     }
 
@@ -70,24 +117,33 @@ public sealed class Forecast
     public string ToJson()
     {
         var inputs = Conditions.Of(Problem);
-        return Json.Write(new JsonObject
-        {
-            ["units"] = Json.Table(inputs.Select(input => (input.Name, input.Unit.Text)).Concat(Fit.Responses.Select(response => (response.Name, response.Unit.Text))), pair => pair.Name, pair => pair.Text),
-            ["rows"] = Json.List(Rows.Index(), row =>
+        return Json.Write(
+            new JsonObject
             {
-                var node = row.Item[0].ToJson();
-                node["line"] = Varied.Count > 0 ? null : Problem.Rows.PlaceOf(row.Index).Line;
-                node["inputs"] = Json.Table(inputs, input => input.Name, input => Json.Number(input.Values[row.Index]));
-                if (row.Item.Count > 1)
-                    node["responses"] = Json.Table(row.Item, value => value.Mean.Name, value => value.ToJson());
-                return node;
-            }),
-            ["warnings"] = Json.Of(Warnings),
-            ["notes"] = Json.Texts(Notes),
-        });
+                ["units"] = Json.Table(
+                    inputs
+                        .Select(input => (input.Name, input.Unit.Text))
+                        .Concat(Fit.Responses.Select(response => (response.Name, response.Unit.Text))),
+                    pair => pair.Name,
+                    pair => pair.Text
+                ),
+                ["rows"] = Json.List(Rows.Index(), row =>
+                {
+                    var node = row.Item[0].ToJson();
+                    node["line"] = Varied.Count > 0 ? null : Problem.Rows.PlaceOf(row.Index).Line;
+                    node["inputs"] = Json.Table(inputs, input => input.Name, input => Json.Number(input.Values[row.Index]));
+                    if (row.Item.Count > 1)
+                        node["responses"] = Json.Table(row.Item, value => value.Mean.Name, value => value.ToJson());
+                    return node;
+                }),
+                ["warnings"] = Json.Of(Warnings),
+                ["notes"] = Json.Texts(Notes),
+            }
+        );
     }
 
-    internal static InputException NotPositive(Place place) => new(place, "the model gives zero or less here, and the fit's proportional errors need values above zero", "Leave this run out.");
+    internal static InputException NotPositive(Place place) =>
+        new(place, "the model gives zero or less here, and the fit's proportional errors need values above zero", "Leave this run out.");
 
     internal static Forecast Sweep(StoredFit fit, VariedInput[] varied, Changes changes) =>
         new(Scenario.Over(fit, varied, VariedInput.TableOf(varied, VariedInput.Grid(varied, i => i == 0 ? 41 : 3)), changes), varied);

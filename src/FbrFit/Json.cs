@@ -21,33 +21,47 @@ internal static class Json
 
     public static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
 
-    public static JsonObject Table<T>(IEnumerable<T> items, Func<T, string> name, Func<T, JsonNode?> convert) => new(items.Select(item => KeyValuePair.Create(name(item), convert(item))));
+    public static JsonObject Table<T>(IEnumerable<T> items, Func<T, string> name, Func<T, JsonNode?> convert) =>
+        new(items.Select(item => KeyValuePair.Create(name(item), convert(item))));
 
-    public static JsonArray Of(IEnumerable<Warning> warnings) => List(warnings, warning => new JsonObject { ["code"] = warning.Code, ["message"] = warning.Message });
+    public static JsonArray Of(IEnumerable<Warning> warnings) =>
+        List(warnings, warning => new JsonObject { ["code"] = warning.Code, ["message"] = warning.Message });
 
     public static JsonObject Of(IEnumerable<Estimate> estimates) => Table(estimates, estimate => estimate.Name, Of);
 
-    public static JsonObject Of(Estimate estimate) => new()
-    {
-        ["value"] = Number(estimate.Value),
-        ["unit"] = estimate.Unit,
-        ["stderr"] = Number(estimate.StandardError),
-        ["ci95"] = Pair(estimate.Lower, estimate.Upper),
-    };
+    public static JsonObject Of(Estimate estimate) =>
+        new()
+        {
+            ["value"] = Number(estimate.Value),
+            ["unit"] = estimate.Unit,
+            ["stderr"] = Number(estimate.StandardError),
+            ["ci95"] = Pair(estimate.Lower, estimate.Upper),
+        };
 
-    public static JsonObject Of(ResponseStatistics statistics) => new()
-    {
-        ["unit"] = statistics.Unit,
-        ["rmse"] = Number(statistics.Rmse),
-        ["bias"] = Number(statistics.Bias),
-        ["r2"] = Number(statistics.R2),
-        ["mard"] = Number(statistics.MeanRelativeDeviation),
-    };
+    public static JsonObject Of(ResponseStatistics statistics) =>
+        new()
+        {
+            ["unit"] = statistics.Unit,
+            ["rmse"] = Number(statistics.Rmse),
+            ["bias"] = Number(statistics.Bias),
+            ["r2"] = Number(statistics.R2),
+            ["mard"] = Number(statistics.MeanRelativeDeviation),
+        };
 
     public static string Write(JsonNode document)
     {
         ArrayBufferWriter<byte> buffer = new();
-        using (Utf8JsonWriter writer = new(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            Utf8JsonWriter writer = new(
+                buffer,
+                new()
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
             Write(document, writer);
         return Encoding.UTF8.GetString(buffer.WrittenSpan) + "\n";
     }
@@ -67,7 +81,10 @@ internal static class Json
                 writer.WriteEndObject();
                 break;
             case JsonArray { Count: > 0 } row when row.All(item => item is null || item.GetValueKind() == JsonValueKind.Number):
-                writer.WriteRawValue($"[{string.Join(", ", row.Select(item => item is null ? "null" : Prose.Exact(AsNumber(item.AsValue()))))}]", skipInputValidation: true);
+                writer.WriteRawValue(
+                    $"[{string.Join(", ", row.Select(item => item is null ? "null" : Prose.Exact(AsNumber(item.AsValue()))))}]",
+                    skipInputValidation: true
+                );
                 break;
             case JsonArray items:
                 writer.WriteStartArray();

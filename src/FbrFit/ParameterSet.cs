@@ -27,11 +27,13 @@ public sealed class ParameterSet
 
     /// <summary>Predicts along ranges such as "T=500..560 K", or lists such as "Q=30,60 L/min".</summary>
     /// <exception cref="InputException">A range cannot be read, or an input is missing.</exception>
-    public Forecast Sweep(IEnumerable<string> ranges, Changes? changes = null) => Forecast.Sweep(Stored, VariedInput.Parse(ranges), changes ?? new());
+    public Forecast Sweep(IEnumerable<string> ranges, Changes? changes = null) =>
+        Forecast.Sweep(Stored, VariedInput.Parse(ranges), changes ?? new());
 
     /// <summary>Tests the parameters, unrefitted, against other runs. <paramref name="sigma"/> is those runs' own error: a value such as "0.01", or a column.</summary>
     /// <exception cref="InputException">An input is missing, or the model has no value in some row.</exception>
-    public Validation Validate(string runsPath, Changes? changes = null, string? sigma = null, CancellationToken cancellation = default) => new(new(Stored, changes ?? new(), runsPath), sigma, cancellation);
+    public Validation Validate(string runsPath, Changes? changes = null, string? sigma = null, CancellationToken cancellation = default) =>
+        new(new(Stored, changes ?? new(), runsPath), sigma, cancellation);
 
     /// <summary>Evaluates one case, with intervals. With <paramref name="find"/>, solves for that input so that the output among the constants is met.</summary>
     /// <exception cref="InputException">An input is missing, or the target is out of reach.</exception>
@@ -39,8 +41,13 @@ public sealed class ParameterSet
 
     /// <summary>The next runs within the ranges that best pin down the parameters or, given a rival, best tell the two apart.</summary>
     /// <exception cref="InputException">A range cannot be read, or the model rejects every run in it.</exception>
-    public RunPlan Plan(int runs, IEnumerable<string> ranges, Changes? changes = null, ParameterSet? rival = null, CancellationToken cancellation = default) =>
-        new(Stored, rival?.Stored, runs, VariedInput.Parse(ranges), changes ?? new(), cancellation);
+    public RunPlan Plan(
+        int runs,
+        IEnumerable<string> ranges,
+        Changes? changes = null,
+        ParameterSet? rival = null,
+        CancellationToken cancellation = default
+    ) => new(Stored, rival?.Stored, runs, VariedInput.Parse(ranges), changes ?? new(), cancellation);
 
     internal static ParameterSet Load(string path, StudyFiles files) => new(Importer.Load(path, files, null));
 

@@ -8,10 +8,12 @@ internal static class Prose
     public static string Number(double value, int digits = 4)
     {
         if (!double.IsFinite(value))
-            return double.IsNaN(value) ? "NaN" : value > 0 ? "inf" : "-inf";
+            return double.IsNaN(value) ? "NaN"
+                : value > 0 ? "inf"
+                : "-inf";
         double rounded = double.Parse(value.ToString("E" + (digits - 1), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        return rounded == 0 ? "0" : Math.Abs(rounded) is >= 1e-4 and < 1e6
-            ? Exact(rounded)
+        return rounded == 0 ? "0"
+            : Math.Abs(rounded) is >= 1e-4 and < 1e6 ? Exact(rounded)
             : rounded.ToString("0.################e0", CultureInfo.InvariantCulture);
     }
 
@@ -42,12 +44,19 @@ internal static class Prose
     {
         if (typed.Length > 100)
             return "";
-        int allowed = typed.Length <= 2 ? 0 : typed.Length <= 5 ? 1 : typed.Length <= 10 ? 2 : 3;
+        int allowed =
+            typed.Length <= 2 ? 0
+            : typed.Length <= 5 ? 1
+            : typed.Length <= 10 ? 2
+            : 3;
         string folded = Fold(typed);
-        string? best = known.Where(name => name != typed && name.Length <= 100)
+        string? best = known
+            .Where(name => name != typed && name.Length <= 100)
             .Select(name => (name, distance: Distance(folded, Fold(name))))
             .Where(match => match.distance <= allowed)
-            .OrderBy(match => match.distance).Select(match => match.name).FirstOrDefault();
+            .OrderBy(match => match.distance)
+            .Select(match => match.name)
+            .FirstOrDefault();
         return best is null ? "" : $"Did you mean {best}? ";
     }
 
@@ -62,8 +71,10 @@ internal static class Prose
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
             }

@@ -43,21 +43,70 @@ public sealed class Validation
         var results = Problem.Responses.Select(response => predictor.Evaluate(Problem.Rows, response.Compared)).ToList();
         if (results.Select(result => Array.FindIndex(result.Values, value => !double.IsFinite(value))).Max() is var failed and >= 0)
             throw Problem.Inspect(predictor.Point).FirstFailure(Problem.Entries) ?? Forecast.NotPositive(Problem.Rows.PlaceOf(failed));
-        double[] sigmas = [.. Problem.Responses.SelectMany((response, i) => Sigmas(response, Fit.Responses[i], results[i].Values, predictor))];
-        double[][] gradients = [.. results.SelectMany(result => result.Values.Select((_, row) => predictor.ToStored(result.GradientAt(row))))];
+        double[] sigmas =
+        [
+            .. Problem.Responses.SelectMany((response, i) => Sigmas(response, Fit.Responses[i], results[i].Values, predictor)),
+        ];
+        double[][] gradients =
+        [
+            .. results.SelectMany(result => result.Values.Select((_, row) => predictor.ToStored(result.GradientAt(row)))),
+        ];
         if (Array.FindIndex(gradients, gradient => Fit.Covariance.ErrorOf(gradient) is null) is var open and >= 0)
-            throw new InputException(Problem.Rows.PlaceOf(open % Problem.Rows.Count), "the prediction here depends on parameters that the fit left undetermined", "Make those constants and fit again, or fit these runs together with the first.");
+            throw new InputException(
+                Problem.Rows.PlaceOf(open % Problem.Rows.Count),
+                "the prediction here depends on parameters that the fit left undetermined",
+                "Make those constants and fit again, or fit these runs together with the first."
+            );
         if (sigmas.Any(value => !(value > 0)))
-            throw new InputException(Place.CommandLine, "the fitted data had no scatter, so there is nothing to judge these runs by", "State their measuring error with --sigma.");
-        JointTest test = new([.. gradients.Select((gradient, point) => Array.ConvertAll(Fit.Covariance.Effects(gradient), effect => effect / sigmas[point]))], Fit.Covariance.Dof, Problem.HasStatedSigma);
-        double[] differences = [.. Problem.Responses.SelectMany((response, i) => results[i].Values.Zip(response.Measured, (model, measured) => model - response.ToCompared(measured)))];
+            throw new InputException(
+                Place.CommandLine,
+                "the fitted data had no scatter, so there is nothing to judge these runs by",
+                "State their measuring error with --sigma."
+            );
+        JointTest test = new(
+            [
+                .. gradients.Select(
+                    (gradient, point) => Array.ConvertAll(Fit.Covariance.Effects(gradient), effect => effect / sigmas[point])
+                ),
+            ],
+            Fit.Covariance.Dof,
+            Problem.HasStatedSigma
+        );
+        double[] differences =
+        [
+            .. Problem.Responses.SelectMany(
+                (response, i) => results[i].Values.Zip(response.Measured, (model, measured) => model - response.ToCompared(measured))
+            ),
+        ];
         ChiSquare = test.Sum([.. differences.Zip(sigmas, (difference, own) => difference / own)]);
         Probability = test.Chance(ChiSquare);
-        Rows = [.. differences.Select((difference, point) => Check(point, results, difference, Fit.Covariance.ErrorOf(gradients[point])!.Value, sigmas[point]))];
-        Responses = [.. Problem.Responses.Select((response, i) => Goodness.Of(response.Name, Fit.Responses[i].Unit, response.Measured, Array.ConvertAll(results[i].Values, response.FromCompared)))];
+        Rows =
+        [
+            .. differences.Select(
+                (difference, point) => Check(point, results, difference, Fit.Covariance.ErrorOf(gradients[point])!.Value, sigmas[point])
+            ),
+        ];
+        Responses =
+        [
+            .. Problem.Responses.Select(
+                (response, i) =>
+                    Goodness.Of(
+                        response.Name,
+                        Fit.Responses[i].Unit,
+                        response.Measured,
+                        Array.ConvertAll(results[i].Values, response.FromCompared)
+                    )
+            ),
+        ];
         Remedies = IsConsistent ? [] : Reconciliation.Rank(Fit, Problem, sigmas, token);
         Warnings = [.. predictor.Warnings(Problem.Rows, Problem.Entries), .. Problem.Warnings];
-        Notes = [Problem.HasStatedSigma ? $"These runs are judged by {(sigma is null ? "the sigma stated in the study" : "the sigma you gave")}." : "These runs are taken to scatter as much as the fitted ones did. If they are measured less well, give --sigma.", .. Problem.Notes];
+        Notes =
+        [
+            Problem.HasStatedSigma
+                ? $"These runs are judged by {(sigma is null ? "the sigma stated in the study" : "the sigma you gave")}."
+                : "These runs are taken to scatter as much as the fitted ones did. If they are measured less well, give --sigma.",
+            .. Problem.Notes,
+        ];
     }
 
     /// <summary>True unless the joint test rejects the parameters at the 5 % level.</summary>
@@ -92,33 +141,40 @@ public sealed class Validation
     public string ToJson()
     {
         var statistics = Json.Of(Responses[0]);
-        (statistics["points"], statistics["inside_pi95"], statistics["chi2"], statistics["p_value"]) = (Rows.Count, Rows.Average(row => row.IsInside ? 1.0 : 0), Json.Number(ChiSquare), Json.Number(Probability));
+        (statistics["points"], statistics["inside_pi95"], statistics["chi2"], statistics["p_value"]) = (
+            Rows.Count,
+            Rows.Average(row => row.IsInside ? 1.0 : 0),
+            Json.Number(ChiSquare),
+            Json.Number(Probability)
+        );
         statistics["responses"] = Json.Table(Responses, response => response.Name, Json.Of);
-        return Json.Write(new JsonObject
-        {
-            ["verdict"] = IsConsistent ? "consistent" : "inconsistent",
-            ["statistics"] = statistics,
-            ["rows"] = Json.List(Rows, row => new JsonObject
+        return Json.Write(
+            new JsonObject
             {
-                ["line"] = row.Line,
-                ["response"] = row.Predicted.Name,
-                ["measured"] = row.Measured,
-                ["predicted"] = row.Predicted.Value,
-                ["ci95"] = Json.Pair(row.Mean.Lower, row.Mean.Upper),
-                ["pi95"] = Json.Pair(row.Predicted.Lower, row.Predicted.Upper),
-                ["standardised_error"] = Json.Number(row.StandardisedError),
-            }),
-            ["remedies"] = Json.List(Remedies, remedy => new JsonObject
-            {
-                ["quantity"] = remedy.Factor.Name,
-                ["factor"] = remedy.Factor.Value,
-                ["ci95"] = Json.Pair(remedy.Factor.Lower, remedy.Factor.Upper),
-                ["chi2"] = Json.Number(remedy.ChiSquare),
-                ["p_value"] = Json.Number(remedy.Probability),
-            }),
-            ["warnings"] = Json.Of(Warnings),
-            ["notes"] = Json.Texts(Notes),
-        });
+                ["verdict"] = IsConsistent ? "consistent" : "inconsistent",
+                ["statistics"] = statistics,
+                ["rows"] = Json.List(Rows, row => new JsonObject
+                {
+                    ["line"] = row.Line,
+                    ["response"] = row.Predicted.Name,
+                    ["measured"] = row.Measured,
+                    ["predicted"] = row.Predicted.Value,
+                    ["ci95"] = Json.Pair(row.Mean.Lower, row.Mean.Upper),
+                    ["pi95"] = Json.Pair(row.Predicted.Lower, row.Predicted.Upper),
+                    ["standardised_error"] = Json.Number(row.StandardisedError),
+                }),
+                ["remedies"] = Json.List(Remedies, remedy => new JsonObject
+                {
+                    ["quantity"] = remedy.Factor.Name,
+                    ["factor"] = remedy.Factor.Value,
+                    ["ci95"] = Json.Pair(remedy.Factor.Lower, remedy.Factor.Upper),
+                    ["chi2"] = Json.Number(remedy.ChiSquare),
+                    ["p_value"] = Json.Number(remedy.Probability),
+                }),
+                ["warnings"] = Json.Of(Warnings),
+                ["notes"] = Json.Texts(Notes),
+            }
+        );
     }
 
     // Stated errors of the inputs can be weighed only beside stated errors of the responses.
@@ -126,8 +182,15 @@ public sealed class Validation
     {
         if (sigma is not null)
             return study.WithResponses("sigma", new(sigma, Place.CommandLine with { Key = "--sigma" }));
-        return study.Responses.All(response => response.Value["sigma"] is not null) ? study
-            : study.With(study.Root.Section("columns").Aggregate(study.WithResponses("sigma", null).Root, (root, column) => root.With(["columns", column.Name], column.Value.Expanded("column").With(["sigma"], null))));
+        return study.Responses.All(response => response.Value["sigma"] is not null)
+            ? study
+            : study.With(
+                study
+                    .Root.Section("columns")
+                    .Aggregate(study.WithResponses("sigma", null).Root, (root, column) =>
+                        root.With(["columns", column.Name], column.Value.Expanded("column").With(["sigma"], null))
+                    )
+            );
     }
 
     private double[] Sigmas(Response response, StoredResponse stored, double[] compared, Predictor predictor)
@@ -144,19 +207,38 @@ public sealed class Validation
     private CheckedValue Check(int point, List<Sensitivity> results, double difference, double error, double sigma)
     {
         var (index, row) = Math.DivRem(point, Problem.Rows.Count);
-        var (response, unit, compared, t) = (Problem.Responses[index], Fit.Responses[index].Unit, results[index].Values[row], Fit.Covariance.T95);
+        var (response, unit, compared, t) = (
+            Problem.Responses[index],
+            Fit.Responses[index].Unit,
+            results[index].Values[row],
+            Fit.Covariance.T95
+        );
         // A stated sigma is exact, so only the parameters' part is widened for the lab's few runs.
-        double spread = double.Hypot(error, sigma), half = Problem.HasStatedSigma ? double.Hypot(t * error, Numerics.Probability.T95(double.PositiveInfinity) * sigma) : t * spread, value = response.FromCompared(compared);
-        return new(Problem.Rows.PlaceOf(row).Line, unit.FromSI(response.Measured[row]),
-            new(response.Name, unit, value, response.IsProportional ? spread * value : spread, response.FromCompared(compared - half), response.FromCompared(compared + half)),
-            new PredictedValue(Fit, response, compared, error).Mean, difference / spread);
+        double spread = double.Hypot(error, sigma),
+            half = Problem.HasStatedSigma ? double.Hypot(t * error, Numerics.Probability.T95(double.PositiveInfinity) * sigma) : t * spread,
+            value = response.FromCompared(compared);
+        return new(
+            Problem.Rows.PlaceOf(row).Line,
+            unit.FromSI(response.Measured[row]),
+            new(
+                response.Name,
+                unit,
+                value,
+                response.IsProportional ? spread * value : spread,
+                response.FromCompared(compared - half),
+                response.FromCompared(compared + half)
+            ),
+            new PredictedValue(Fit, response, compared, error).Mean,
+            difference / spread
+        );
     }
 }
 
 /// <summary>A factor on one quantity that brings the predictions closest to the runs.</summary>
 public sealed class Remedy
 {
-    internal Remedy(Estimate factor, string meaning, double chiSquare, double probability) => (Factor, Meaning, ChiSquare, Probability) = (factor, meaning, chiSquare, probability);
+    internal Remedy(Estimate factor, string meaning, double chiSquare, double probability) =>
+        (Factor, Meaning, ChiSquare, Probability) = (factor, meaning, chiSquare, probability);
 
     /// <summary>The factor, under the quantity's name.</summary>
     public Estimate Factor { get; }

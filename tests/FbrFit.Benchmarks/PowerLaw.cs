@@ -14,7 +14,9 @@ public class PowerLaw
 {
     private static readonly double[] Start = [0.6, 0.5, 0.3];
 
-    private double[] re = [], sc = [], sh = [];
+    private double[] re = [],
+        sc = [],
+        sh = [];
     private byte[] csv = [];
     private Study study = null!;
     private TrustRegion solver = null!;
@@ -29,9 +31,20 @@ public class PowerLaw
         re = [.. Enumerable.Range(0, Rows).Select(_ => dice.Decades(0.5, 3.5))];
         sc = Array.ConvertAll(re, _ => dice.Decades(-0.3, 3));
         sh = [.. re.Zip(sc, (reynolds, schmidt) => (2 + 1.1 * Math.Pow(reynolds, 0.6) * Math.Cbrt(schmidt)) * (1 + 0.05 * dice.Normal()))];
-        csv = Encoding.UTF8.GetBytes("Re,Sc,Sh\n" + string.Concat(re.Select((_, row) => FormattableString.Invariant($"{re[row]:G6},{sc[row]:G6},{sh[row]:G6}\n"))));
-        study = FormulaStudy.Create("simulated", "Sh = 2 + a*Re^b*Sc^c", new(), [], new StudyFiles().With(Table.Of("simulated", [("Re", "", re), ("Sc", "", sc), ("Sh", "", sh)])))
-            .WithStart("a", "0.6").WithStart("b", "0.5").WithStart("c", "0.3");
+        csv = Encoding.UTF8.GetBytes(
+            "Re,Sc,Sh\n" + string.Concat(re.Select((_, row) => FormattableString.Invariant($"{re[row]:G6},{sc[row]:G6},{sh[row]:G6}\n")))
+        );
+        study = FormulaStudy
+            .Create(
+                "simulated",
+                "Sh = 2 + a*Re^b*Sc^c",
+                new(),
+                [],
+                new StudyFiles().With(Table.Of("simulated", [("Re", "", re), ("Sc", "", sc), ("Sh", "", sh)]))
+            )
+            .WithStart("a", "0.6")
+            .WithStart("b", "0.5")
+            .WithStart("c", "0.3");
         solver = Fit.Run(study).Solution.CreateSolver(default);
         if (Math.Abs(MathNet() / Minimise() - 1) > 1e-5)
             throw new InvalidOperationException("The minimisers disagree.");
@@ -51,7 +64,12 @@ public class PowerLaw
             }
             return slopes;
         }
-        var model = ObjectiveFunction.NonlinearModel((p, _) => Vector<double>.Build.Dense(Rows, row => 2 + p[0] * Term(p, row)), Slopes, Vector<double>.Build.Dense(re), Vector<double>.Build.Dense(sh));
+        var model = ObjectiveFunction.NonlinearModel(
+            (p, _) => Vector<double>.Build.Dense(Rows, row => 2 + p[0] * Term(p, row)),
+            Slopes,
+            Vector<double>.Build.Dense(re),
+            Vector<double>.Build.Dense(sh)
+        );
         return new LevenbergMarquardtMinimizer().FindMinimum(model, Vector<double>.Build.DenseOfArray(Start)).MinimizingPoint[1];
     }
 

@@ -26,7 +26,10 @@ public class WorkbenchTests
         await visit.Shoot("5-keep");
 
         var downloaded = ParameterSet.Parse(Encoding.UTF8.GetString(await visit.Download("fit.json")));
-        Assert.Equal(Fit.Run(Study.Load(Path.Combine(visit.Folder, "simulated.toml"))).Parameters["b"].Value, downloaded.Parameters["b"].Value);
+        Assert.Equal(
+            Fit.Run(Study.Load(Path.Combine(visit.Folder, "simulated.toml"))).Parameters["b"].Value,
+            downloaded.Parameters["b"].Value
+        );
         Assert.Equal(0.6, downloaded.Parameters["b"].Value, 0.02);
         Assert.Equal("PNG", Encoding.ASCII.GetString(await visit.Download("parity.png"), 1, 3));
         Assert.Equal("PK", Encoding.ASCII.GetString(await visit.Download("fit.xlsx"), 0, 2));
@@ -45,7 +48,16 @@ public class WorkbenchTests
         await visit.Sees("has no unit", "[data-name=d_p]");
         await visit.Shoot("6-missing");
         await visit.Type("d_p-unit", "um");
-        foreach (var (name, value) in new[] { ("rho_p", "2.06 g/cm3"), ("rho_g", "0.785 kg/m3"), ("mu", "2.98e-5 Pa s"), ("D_AB", "0.618 cm2/s"), ("D_t", "11.4 cm") })
+        foreach (
+            var (name, value) in new[]
+            {
+                ("rho_p", "2.06 g/cm3"),
+                ("rho_g", "0.785 kg/m3"),
+                ("mu", "2.98e-5 Pa s"),
+                ("D_AB", "0.618 cm2/s"),
+                ("D_t", "11.4 cm"),
+            }
+        )
             await visit.Type($"{name}-value", value);
         await visit.Page.GetByText("Defaults that you can replace or fit").ClickAsync();
         await visit.Choose("psi-role", "constant");
@@ -104,7 +116,16 @@ public class WorkbenchTests
         await visit.Sees("Inconsistent", "#result");
         await visit.Sees("K_ce × 0.5", "#result");
         await visit.Shoot("9-validate");
-        foreach (var (tool, expected) in new[] { ("Intervals", "(profile)"), ("Predict", "95 % prediction"), ("Size", "gives X = 0.9"), ("Plan", "D-optimal"), ("Explain", "No recorded column") })
+        foreach (
+            var (tool, expected) in new[]
+            {
+                ("Intervals", "(profile)"),
+                ("Predict", "95 % prediction"),
+                ("Size", "gives X = 0.9"),
+                ("Plan", "D-optimal"),
+                ("Explain", "No recorded column"),
+            }
+        )
         {
             await visit.Click(tool);
             if (tool == "Size")
@@ -122,8 +143,10 @@ public class WorkbenchTests
     public async Task Formulas_OnPastedCells_AreComparedWithEarlierFits()
     {
         await using var visit = await Visit.Start();
-        await visit.Page.EvaluateAsync("text => { const data = new DataTransfer(); data.setData('text/plain', text); document.getElementById('paste').dispatchEvent(new ClipboardEvent('paste', { clipboardData: data })); }",
-            Visit.Dataset("sherwood").Replace(',', '\t').Replace('.', ','));
+        await visit.Page.EvaluateAsync(
+            "text => { const data = new DataTransfer(); data.setData('text/plain', text); document.getElementById('paste').dispatchEvent(new ClipboardEvent('paste', { clipboardData: data })); }",
+            Visit.Dataset("sherwood").Replace(',', '\t').Replace('.', ',')
+        );
         await visit.Sees("decimal commas");
         await visit.Click("Next: the model");
         await visit.Type("formula", "Sh = a*Re^b");
@@ -162,7 +185,11 @@ public class WorkbenchTests
         await using var visit = await Visit.Start();
         await visit.Upload("data-file", "empty.csv", "");
         await visit.Sees("empty", "[role=alert]");
-        await visit.Upload("data-file", "<i>bad.csv", "x;y;<img src=x onerror=alert(1)>\n1;1,234;<b>\n2;26O;a\n3;3,702;a\n4;4,936;b\n5;6,170;b\n");
+        await visit.Upload(
+            "data-file",
+            "<i>bad.csv",
+            "x;y;<img src=x onerror=alert(1)>\n1;1,234;<b>\n2;26O;a\n3;3,702;a\n4;4,936;b\n5;6,170;b\n"
+        );
         await visit.Sees("<img src=x");
         await visit.Shoot("13-bad-file");
         await visit.Click("Next: the model");
@@ -181,7 +208,8 @@ public class WorkbenchTests
     {
         await using var visit = await Visit.Start();
         await visit.Choose("example", "bubbling-bed");
-        string path = Path.Combine(visit.Folder, "bubbling-bed", "study.toml"), original = await File.ReadAllTextAsync(path);
+        string path = Path.Combine(visit.Folder, "bubbling-bed", "study.toml"),
+            original = await File.ReadAllTextAsync(path);
         await visit.Type("k_ref-value", "0.3");
         await visit.Click("5. Keep");
         await visit.Click("Save");

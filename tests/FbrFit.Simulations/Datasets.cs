@@ -10,14 +10,35 @@ internal static class Datasets
 
     private static readonly (string, string)[] Kinetics = [("k_ref", "0.4 1/s"), ("E", "90 kJ/mol")];
 
-    public static Experiment Sherwood => new(Example("sherwood"), Factorial(("Sc", "", [0.6, 1.3, 2.5]), ("Re", "", [4, 9, 20, 45, 100, 220, 500, 1100])), [("a", "1.1"), ("b", "0.6")], 0.05);
+    public static Experiment Sherwood =>
+        new(
+            Example("sherwood"),
+            Factorial(("Sc", "", [0.6, 1.3, 2.5]), ("Re", "", [4, 9, 20, 45, 100, 220, 500, 1100])),
+            [("a", "1.1"), ("b", "0.6")],
+            0.05
+        );
 
     public static Experiment BubblingBed =>
-        new(Example("bubbling-bed"), Factorial(("Bed temperature", "°C", [240, 260, 280, 300]), ("Gas flow", "L/min", [30, 40, 50]), ("W", "kg", [2, 3])), Kinetics, 1) { ResponseUnit = "%" };
+        new(
+            Example("bubbling-bed"),
+            Factorial(("Bed temperature", "°C", [240, 260, 280, 300]), ("Gas flow", "L/min", [30, 40, 50]), ("W", "kg", [2, 3])),
+            Kinetics,
+            1
+        )
+        {
+            ResponseUnit = "%",
+        };
 
-    public static Experiment Lab => new(Example("scale-up"), Factorial(("T", "°C", [240, 255, 270, 285, 300]), ("Q", "L/min", [0.25, 0.4, 0.6, 1])), Kinetics, 0.006);
+    public static Experiment Lab =>
+        new(Example("scale-up"), Factorial(("T", "°C", [240, 255, 270, 285, 300]), ("Q", "L/min", [0.25, 0.4, 0.6, 1])), Kinetics, 0.006);
 
-    public static Experiment Pilot => new(Example("scale-up", "pilot.toml"), Factorial(("T", "°C", [240, 270, 300]), ("Q", "L/min", [200, 300]), ("W", "kg", [20, 35])), [.. Kinetics, ("c_ce", "3.4")], 0.006);
+    public static Experiment Pilot =>
+        new(
+            Example("scale-up", "pilot.toml"),
+            Factorial(("T", "°C", [240, 270, 300]), ("Q", "L/min", [200, 300]), ("W", "kg", [20, 35])),
+            [.. Kinetics, ("c_ce", "3.4")],
+            0.006
+        );
 
     public static Experiment Ageing(string rateConstant)
     {
@@ -25,26 +46,67 @@ internal static class Datasets
         double[] hours = [.. Enumerable.Range(0, 60).Select(run => 2.0 * run)];
         Dice dice = new(Seed, 0);
         dice.Shuffle(hours);
-        return new(Example("ageing"), [.. design[..2], ("hours", "h", hours), ("humidity", "%", Array.ConvertAll(hours, _ => Math.Round(dice.Uniform(30, 70))))], [("k_ref", rateConstant), Kinetics[1]], 0.008);
+        return new(
+            Example("ageing"),
+            [.. design[..2], ("hours", "h", hours), ("humidity", "%", Array.ConvertAll(hours, _ => Math.Round(dice.Uniform(30, 70))))],
+            [("k_ref", rateConstant), Kinetics[1]],
+            0.008
+        );
     }
 
     public static IEnumerable<(string Folder, Experiment Experiment)> All =>
-    [
-        ("sherwood", Sherwood),
-        ("bubbling-bed", BubblingBed),
-        ("solids", new(Example("solids"), Factorial(("W", "kg", [2, 4, 8, 14]), ("F_0", "kg/min", [0.8, 1.2, 2, 4])), [("tau_rxn_ref", "5 min"), ("kappa_ref", "0.18 1/min")], 0.006)),
-        ("trickle-bed", new(Example("trickle-bed"), Factorial(("p_A", "bar", [5, 10, 15, 20]), ("d_p", "mm", [0.5, 1, 2, 4])), [("k_2", "0.2 L/(mol s)"), ("kla", "0.02 1/s")], 0.006)),
-        ("packed-bed", new(Example("packed-bed"), Factorial(("T", "°C", [280, 320, 360]), ("d_p", "mm", [0.5, 1.5, 3, 6]), ("Q", "L/min", [6, 12])), [("k_ref", "4 1/s"), ("E", "80 kJ/mol"), ("D_e", "0.01 cm2/s")], 0.006)),
-        ("rival-mechanisms", new(Example("rival-mechanisms"), Factorial(("C_0", "mol/m3", [0.5, 1, 2, 4, 8, 16]), ("Q", "mL/min", [100, 200, 400]), ("repeat", "", [1, 2])), [("k", "2 1/s"), ("K", "0.4 m3/mol")], 0.008)),
-        ("ageing", Ageing("0.4[1/s]*exp(-hours/400[h])")),
-        ("scale-up", Lab),
-        ("scale-up", Pilot),
-    ];
+        [
+            ("sherwood", Sherwood),
+            ("bubbling-bed", BubblingBed),
+            (
+                "solids",
+                new(
+                    Example("solids"),
+                    Factorial(("W", "kg", [2, 4, 8, 14]), ("F_0", "kg/min", [0.8, 1.2, 2, 4])),
+                    [("tau_rxn_ref", "5 min"), ("kappa_ref", "0.18 1/min")],
+                    0.006
+                )
+            ),
+            (
+                "trickle-bed",
+                new(
+                    Example("trickle-bed"),
+                    Factorial(("p_A", "bar", [5, 10, 15, 20]), ("d_p", "mm", [0.5, 1, 2, 4])),
+                    [("k_2", "0.2 L/(mol s)"), ("kla", "0.02 1/s")],
+                    0.006
+                )
+            ),
+            (
+                "packed-bed",
+                new(
+                    Example("packed-bed"),
+                    Factorial(("T", "°C", [280, 320, 360]), ("d_p", "mm", [0.5, 1.5, 3, 6]), ("Q", "L/min", [6, 12])),
+                    [("k_ref", "4 1/s"), ("E", "80 kJ/mol"), ("D_e", "0.01 cm2/s")],
+                    0.006
+                )
+            ),
+            (
+                "rival-mechanisms",
+                new(
+                    Example("rival-mechanisms"),
+                    Factorial(("C_0", "mol/m3", [0.5, 1, 2, 4, 8, 16]), ("Q", "mL/min", [100, 200, 400]), ("repeat", "", [1, 2])),
+                    [("k", "2 1/s"), ("K", "0.4 m3/mol")],
+                    0.008
+                )
+            ),
+            ("ageing", Ageing("0.4[1/s]*exp(-hours/400[h])")),
+            ("scale-up", Lab),
+            ("scale-up", Pilot),
+        ];
 
     public static string Csv(Experiment experiment)
     {
         var table = experiment.Measure(experiment.Exact(), Seed);
         return $"# Simulated data, not measurements. See README.md.\n{string.Join(',', table.Columns.Select(column => Units.Unit.Label(column.Header.UnitText ?? "").Title(column.Name)))}\n"
-            + string.Concat(Enumerable.Range(0, table.Rows).Select(row => string.Join(',', table.Columns.Select(column => Prose.Number(column.Values[row]))) + "\n"));
+            + string.Concat(
+                Enumerable
+                    .Range(0, table.Rows)
+                    .Select(row => string.Join(',', table.Columns.Select(column => Prose.Number(column.Values[row]))) + "\n")
+            );
     }
 }

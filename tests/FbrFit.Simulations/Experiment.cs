@@ -21,7 +21,9 @@ internal sealed record Experiment(string Toml, Factor[] Design, (string Name, st
     /// <summary>The noise-free response, in SI.</summary>
     public double[] Exact()
     {
-        var study = Truth.Aggregate(Parse(new StudyFiles().With(Table.Of(File, Design))), (changed, truth) => changed.WithConstant(truth.Name, truth.Value));
+        var study = Truth.Aggregate(Parse(new StudyFiles().With(Table.Of(File, Design))), (changed, truth) =>
+            changed.WithConstant(truth.Name, truth.Value)
+        );
         var problem = ProblemBuilder.Build(study, knownLevels: new Dictionary<string, string[]>(), measured: false);
         return problem.Inspect([]).Evaluate(problem.Entries[0].Term.Node)[0];
     }
@@ -31,7 +33,13 @@ internal sealed record Experiment(string Toml, Factor[] Design, (string Name, st
     /// <summary>Every combination of the levels, with the last input changing fastest.</summary>
     public static Factor[] Factorial(params Factor[] factors)
     {
-        var runs = factors.Aggregate((List<double[]>)[[]], (rows, factor) => [.. from row in rows from level in factor.Values select (double[])[.. row, level]]);
+        var runs = factors.Aggregate(
+            (List<double[]>)
+                [
+                    [],
+                ],
+            (rows, factor) => [.. from row in rows from level in factor.Values select (double[])[.. row, level]]
+        );
         return [.. factors.Select((factor, i) => factor with { Values = [.. runs.Select(run => run[i])] })];
     }
 
@@ -40,7 +48,11 @@ internal sealed record Experiment(string Toml, Factor[] Design, (string Name, st
         var (name, setting) = Parse(new()).Responses[0];
         var unit = Unit.Parse(ResponseUnit, Place.CommandLine);
         Dice dice = new(seed, int.MaxValue);
-        double[] values = Array.ConvertAll(exact, value => setting["errors"]?.Text == "proportional" ? unit.FromSI(value) * Math.Exp(Scatter * dice.Normal()) : unit.FromSI(value) + Scatter * dice.Normal());
+        double[] values = Array.ConvertAll(exact, value =>
+            setting["errors"]?.Text == "proportional"
+                ? unit.FromSI(value) * Math.Exp(Scatter * dice.Normal())
+                : unit.FromSI(value) + Scatter * dice.Normal()
+        );
         return Table.Of(File, [.. Design, (setting["column"]?.Text ?? name, ResponseUnit, values)]);
     }
 

@@ -16,17 +16,27 @@ internal static class Program
             return 2;
         }
         static string Percent(params double[] shares) => string.Join(", ", shares.Select(share => $"{100 * share:F1} %"));
-        foreach (var (name, experiment) in new[] { ("Sherwood (a, b)", Datasets.Sherwood), ("bubbling bed (k_ref, E)", Datasets.BubblingBed) })
+        foreach (
+            var (name, experiment) in new[] { ("Sherwood (a, b)", Datasets.Sherwood), ("bubbling bed (k_ref, E)", Datasets.BubblingBed) }
+        )
         {
             foreach (var method in Enum.GetValues<IntervalMethod>())
                 Console.WriteLine($"{name}, {method} intervals cover: {Percent(Trials.Coverage(experiment, method, trials))}");
             foreach (var loss in (Loss[])[Loss.Huber, Loss.Cauchy])
-                Console.WriteLine($"{name}, linear intervals with {loss}'s loss cover: {Percent(Trials.Coverage(experiment, IntervalMethod.Linear, trials, loss: loss))}");
-            Console.WriteLine($"{name}, false alarms ({string.Join(", ", Trials.Alarms)}): {Percent(Trials.FalseAlarms(experiment, trials))}");
+                Console.WriteLine(
+                    $"{name}, linear intervals with {loss}'s loss cover: {Percent(Trials.Coverage(experiment, IntervalMethod.Linear, trials, loss: loss))}"
+                );
+            Console.WriteLine(
+                $"{name}, false alarms ({string.Join(", ", Trials.Alarms)}): {Percent(Trials.FalseAlarms(experiment, trials))}"
+            );
         }
         Console.WriteLine($"explain names a suspect in clean studies: {Percent(Trials.Suspicion(Datasets.Ageing("0.4 1/s"), trials))}");
-        Console.WriteLine($"validate rejects true constants: {Percent(Trials.Rejections(1, trials))}; with a noisier pilot and --sigma: {Percent(Trials.Rejections(1, trials, "0.015", 0.015))}");
-        Console.WriteLine($"validate catches a rate constant 30 % low, 30 % high: {Percent(Trials.Rejections(0.7, trials), Trials.Rejections(1.3, trials))}");
+        Console.WriteLine(
+            $"validate rejects true constants: {Percent(Trials.Rejections(1, trials))}; with a noisier pilot and --sigma: {Percent(Trials.Rejections(1, trials, "0.015", 0.015))}"
+        );
+        Console.WriteLine(
+            $"validate catches a rate constant 30 % low, 30 % high: {Percent(Trials.Rejections(0.7, trials), Trials.Rejections(1.3, trials))}"
+        );
         return 0;
     }
 }

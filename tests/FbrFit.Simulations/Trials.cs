@@ -6,26 +6,71 @@ namespace FbrFit.Simulations;
 /// <summary>Repeats whole experiments, to see how often FbrFit's claims come true.</summary>
 internal static class Trials
 {
-    public static readonly string[] Alarms = [WarningCodes.LackOfFit, WarningCodes.Outlier, WarningCodes.UnevenScatter, WarningCodes.Drift, WarningCodes.Influential, WarningCodes.SeveralMinima];
+    public static readonly string[] Alarms =
+    [
+        WarningCodes.LackOfFit,
+        WarningCodes.Outlier,
+        WarningCodes.UnevenScatter,
+        WarningCodes.Drift,
+        WarningCodes.Influential,
+        WarningCodes.SeveralMinima,
+    ];
 
     /// <summary>For each parameter, the share of repeats whose 95 % interval holds its true value.</summary>
-    public static double[] Coverage(Experiment experiment, IntervalMethod method, int trials, int samples = 1000, Loss loss = Loss.Squares) =>
-        Shares(experiment, trials, (study, trial) => [.. Fit.Run(study, new() { Intervals = method, Samples = samples, Seed = trial, Loss = loss }).Parameters.Values
-            .Select(estimate => !(estimate.Lower > experiment.TrueValue(estimate.Name)) && !(estimate.Upper < experiment.TrueValue(estimate.Name)))]);
+    public static double[] Coverage(
+        Experiment experiment,
+        IntervalMethod method,
+        int trials,
+        int samples = 1000,
+        Loss loss = Loss.Squares
+    ) => Shares(experiment, trials, (study, trial) => [
+                .. Fit.Run(
+                        study,
+                        new()
+                        {
+                            Intervals = method,
+                            Samples = samples,
+                            Seed = trial,
+                            Loss = loss,
+                        }
+                    )
+                    .Parameters.Values.Select(estimate =>
+                        !(estimate.Lower > experiment.TrueValue(estimate.Name)) && !(estimate.Upper < experiment.TrueValue(estimate.Name))
+                    ),
+            ]);
 
     /// <summary>For each of <see cref="Alarms"/>, the share of sound experiments that raise it.</summary>
     public static double[] FalseAlarms(Experiment experiment, int trials) =>
-        Shares(experiment, trials, (study, _) => Fit.Run(study).Warnings is var warnings ? Array.ConvertAll(Alarms, code => warnings.Any(warning => warning.Code == code)) : []);
+        Shares(experiment, trials, (study, _) =>
+            Fit.Run(study).Warnings is var warnings ? Array.ConvertAll(Alarms, code => warnings.Any(warning => warning.Code == code)) : []
+        );
 
-    public static double Suspicion(Experiment experiment, int trials) => Shares(experiment, trials, (study, trial) => [new Explanation(Fit.Run(study, new() { Seed = trial })).Suspects.Count > 0])[0];
+    public static double Suspicion(Experiment experiment, int trials) =>
+        Shares(experiment, trials, (study, trial) => [new Explanation(Fit.Run(study, new() { Seed = trial })).Suspects.Count > 0])[0];
 
     /// <summary>The share of pilot campaigns that are rejected, when the pilot's rate constant is this factor times the lab's.</summary>
     public static double Rejections(double factor, int trials, string? sigma = null, double pilotScatter = 0.006)
     {
-        var pilot = Datasets.Pilot with { Truth = [("k_ref", $"{Prose.Exact(0.4 * factor)} 1/s"), ("E", "90 kJ/mol"), ("c_ce", "6.77")], Scatter = pilotScatter };
+        var pilot = Datasets.Pilot with
+        {
+            Truth = [("k_ref", $"{Prose.Exact(0.4 * factor)} 1/s"), ("E", "90 kJ/mol"), ("c_ce", "6.77")],
+            Scatter = pilotScatter,
+        };
         double[] exact = pilot.Exact();
-        Changes changes = new() { Model = "bubbling-bed", Constants = new Dictionary<string, string> { ["D_t"] = "30 cm", ["psi"] = "0.6" } };
-        return Shares(Datasets.Lab, trials, (study, trial) => [!new Validation(new Transfer(Fit.Run(study).ParameterSet.Stored, changes, pilot.Measure(exact, -1 - trial)), sigma, default).IsConsistent])[0];
+        Changes changes = new()
+        {
+            Model = "bubbling-bed",
+            Constants = new Dictionary<string, string> { ["D_t"] = "30 cm", ["psi"] = "0.6" },
+        };
+        return Shares(Datasets.Lab, trials, (study, trial) =>
+            [
+                !new Validation(
+                    new Transfer(Fit.Run(study).ParameterSet.Stored, changes, pilot.Measure(exact, -1 - trial)),
+                    sigma,
+                    default
+                ).IsConsistent,
+            ]
+        )[0];
     }
 
     private static double[] Shares(Experiment experiment, int trials, Func<Study, int, bool[]> judge)

@@ -7,7 +7,8 @@ namespace FbrFit.Tests;
 /// <summary>Short ways to run the product in a test.</summary>
 internal static class Bench
 {
-    public const string Bed = "d_p=105 um; psi=0.6; rho_p=2060 kg/m3; rho_g=0.785 kg/m3; mu=2.98e-5 Pa s; D_AB=6.18e-5 m2/s; D_t=0.114 m; W=4 kg";
+    public const string Bed =
+        "d_p=105 um; psi=0.6; rho_p=2060 kg/m3; rho_g=0.785 kg/m3; mu=2.98e-5 Pa s; D_AB=6.18e-5 m2/s; D_t=0.114 m; W=4 kg";
 
     public static string Repository { get; } = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../../.."));
 
@@ -16,16 +17,25 @@ internal static class Bench
     public static string Sample(string name) => Path.Combine(Repository, "tests", "FbrFit.Tests", "Samples", name);
 
     /// <summary>"a=1; b=2 m" as a table, in which a later value replaces an earlier one.</summary>
-    public static Dictionary<string, string> Values(string values) => values.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-        .Select(pair => pair.Split('=', 2)).GroupBy(pair => pair[0]).ToDictionary(group => group.Key, group => group.Last()[1]);
+    public static Dictionary<string, string> Values(string values) =>
+        values
+            .Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(pair => pair.Split('=', 2))
+            .GroupBy(pair => pair[0])
+            .ToDictionary(group => group.Key, group => group.Last()[1]);
 
     public static Dictionary<string, double> Calc(string model, FormattableString values, string find = null) =>
-        Calculation.Run(model, Values(values.ToString(CultureInfo.InvariantCulture)), find).Quantities.ToDictionary(pair => pair.Key, pair => pair.Value.Value);
+        Calculation
+            .Run(model, Values(values.ToString(CultureInfo.InvariantCulture)), find)
+            .Quantities.ToDictionary(pair => pair.Key, pair => pair.Value.Value);
 
     public static Changes Setting(string values, string model = null) => new() { Constants = Values(values), Model = model };
 
     public static void Close(double expected, double? actual, double relative = 1e-7) =>
-        Assert.True(Math.Abs(expected - (actual ?? double.NaN)) <= relative * Math.Abs(expected), $"expected {expected:R} within {relative}, got {actual:R}");
+        Assert.True(
+            Math.Abs(expected - (actual ?? double.NaN)) <= relative * Math.Abs(expected),
+            $"expected {expected:R} within {relative}, got {actual:R}"
+        );
 
     public static void Refused(Action action, params string[] words)
     {
@@ -34,7 +44,16 @@ internal static class Bench
     }
 
     public static string Csv(string header, IEnumerable<object[]> rows) =>
-        header + "\n" + string.Concat(rows.Select(row => string.Join(',', row.Select(cell => cell is double number ? Prose.Exact(number) : Convert.ToString(cell, CultureInfo.InvariantCulture))) + "\n"));
+        header
+        + "\n"
+        + string.Concat(
+            rows.Select(row =>
+                string.Join(
+                    ',',
+                    row.Select(cell => cell is double number ? Prose.Exact(number) : Convert.ToString(cell, CultureInfo.InvariantCulture))
+                ) + "\n"
+            )
+        );
 
     /// <summary>y at x = 1, 2, 3..., with normal errors.</summary>
     public static string Curve(int count, Func<double, double> y, double scatter, int seed = 1) =>
@@ -53,7 +72,9 @@ internal static class Bench
     {
         FbrFit.Reports.Pages.FitReport report = new(fit);
         using MemoryStream stream = new();
-        FbrFit.Reports.Output.Export.Files(report, [.. report.Charts()], svg: true, workbook: false, default).ForEach(file => file.Write(stream));
+        FbrFit
+            .Reports.Output.Export.Files(report, [.. report.Charts()], svg: true, workbook: false, default)
+            .ForEach(file => file.Write(stream));
         return System.Text.Encoding.UTF8.GetString(stream.ToArray());
     }
 
@@ -68,9 +89,20 @@ internal static class Bench
     public static Gen<T> Pick<T>(params T[] choices) => Gen.Int[0, choices.Length - 1].Select(index => choices[index]);
 
     /// <summary>The text with a few characters dropped, doubled, or replaced by troublesome ones.</summary>
-    public static Gen<string> Damaged(params string[] texts) => Gen.Select(Pick(texts), Gen.Select(Gen.Double.Unit, Gen.Int[0, 3], Gen.Char["\"'`,;.\t\n\r ()[]{}=#^*/-+eE09%°µ\\<\0x"]).Array[1, 4], (text, edits) =>
-        edits.Aggregate(text, (damaged, edit) => (int)(edit.Item1 * damaged.Length) is var at && damaged == "" ? $"{edit.Item3}"
-            : edit.Item2 switch { 0 => damaged.Remove(at, 1), 1 => damaged.Insert(at, $"{edit.Item3}"), 2 => damaged.Remove(at, 1).Insert(at, $"{edit.Item3}"), _ => damaged.Remove(at, Math.Min(9, damaged.Length - at)) }));
+    public static Gen<string> Damaged(params string[] texts) =>
+        Gen.Select(
+            Pick(texts),
+            Gen.Select(Gen.Double.Unit, Gen.Int[0, 3], Gen.Char["\"'`,;.\t\n\r ()[]{}=#^*/-+eE09%°µ\\<\0x"]).Array[1, 4],
+            (text, edits) => edits.Aggregate(text, (damaged, edit) => (int)(edit.Item1 * damaged.Length) is var at && damaged == ""
+                        ? $"{edit.Item3}"
+                        : edit.Item2 switch
+                        {
+                            0 => damaged.Remove(at, 1),
+                            1 => damaged.Insert(at, $"{edit.Item3}"),
+                            2 => damaged.Remove(at, 1).Insert(at, $"{edit.Item3}"),
+                            _ => damaged.Remove(at, Math.Min(9, damaged.Length - at)),
+                        })
+        );
 
     /// <summary>Passes on success or on a located error; anything else that is thrown fails the test and shows the input.</summary>
     public static void NeverCrashes(string input, Action action)
@@ -100,18 +132,24 @@ public abstract class InFolder : IDisposable
         return At(name);
     }
 
-    protected Study StudyOf(string csv, string toml) => Study.Parse($"data = '{Path.GetFileName(Write($"{Guid.NewGuid():N}.csv", csv))}'\n{toml}", Folder);
+    protected Study StudyOf(string csv, string toml) =>
+        Study.Parse($"data = '{Path.GetFileName(Write($"{Guid.NewGuid():N}.csv", csv))}'\n{toml}", Folder);
 
     protected Fit FitStudy(string csv, string toml, FitOptions options = null) => Fit.Run(StudyOf(csv, toml), options);
 
     protected Study FormulaOf(string csv, string formula, string starts = "") =>
-        Values(starts).Aggregate(Study.FromFormula(Write($"{Guid.NewGuid():N}.csv", csv), formula), (study, start) => study.WithStart(start.Key, start.Value));
+        Values(starts)
+            .Aggregate(Study.FromFormula(Write($"{Guid.NewGuid():N}.csv", csv), formula), (study, start) =>
+                study.WithStart(start.Key, start.Value)
+            );
 
-    protected Fit FitFormula(string csv, string formula, string starts = "", FitOptions options = null) => Fit.Run(FormulaOf(csv, formula, starts), options);
+    protected Fit FitFormula(string csv, string formula, string starts = "", FitOptions options = null) =>
+        Fit.Run(FormulaOf(csv, formula, starts), options);
 
     protected static (int Status, string Output, string Messages) Command(params string[] arguments)
     {
-        using StringWriter output = new(), messages = new();
+        using StringWriter output = new(),
+            messages = new();
         return (Cli.Program.Run(arguments, new(output, messages, default)), output.ToString(), messages.ToString());
     }
 }

@@ -8,11 +8,21 @@ namespace FbrFit.Cli.Commands;
 internal sealed class CalcCommand : Command
 {
     public CalcCommand(Terminal terminal)
-        : base("calc", "Evaluate a model for one case, or size a bed. Files are written with --find or --out.\nfbrfit calc sherwood Re=50 Sc=0.7\nfbrfit calc fit.json \"T=290 degC\" X=0.9 --find W")
+        : base(
+            "calc",
+            "Evaluate a model for one case, or size a bed. Files are written with --find or --out.\nfbrfit calc sherwood Re=50 Sc=0.7\nfbrfit calc fit.json \"T=290 degC\" X=0.9 --find W"
+        )
     {
         Argument<string> model = new("model") { Description = "A model's name, your own model file, or a fit.json." };
-        Argument<string[]> values = new("name=value") { Description = "A number with a unit, a list like \"[100 um, 200 um]\", a word or a formula." };
-        Option<string> find = new("--find") { Description = "Solve for this input, so that the output among the values is met.", HelpName = "NAME" };
+        Argument<string[]> values = new("name=value")
+        {
+            Description = "A number with a unit, a list like \"[100 um, 200 um]\", a word or a formula.",
+        };
+        Option<string> find = new("--find")
+        {
+            Description = "Solve for this input, so that the output among the values is met.",
+            HelpName = "NAME",
+        };
         Add(model);
         Add(values);
         Add(find);
@@ -22,9 +32,15 @@ internal sealed class CalcCommand : Command
         {
             StudyFiles files = new();
             var (name, changes) = (parsed.GetRequiredValue(model), changing.Read(parsed, parsed.GetValue(values)));
-            var calculation = name.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? ParameterSet.Load(name, files).Calculate(changes, parsed.GetValue(find))
+            var calculation =
+                name.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+                    ? ParameterSet.Load(name, files).Calculate(changes, parsed.GetValue(find))
                 : changes.Model is null ? Calculation.Run(Study.OfModel(name, files), changes.Constants, parsed.GetValue(find))
-                : throw new InputException(Place.CommandLine, $"--model moves fitted parameters to another model, and {name} is no fit.json", "Name the model once.");
+                : throw new InputException(
+                    Place.CommandLine,
+                    $"--model moves fitted parameters to another model, and {name} is no fit.json",
+                    "Name the model once."
+                );
             return output.Deliver(parsed, new CalculationReport(calculation), files, writesByDefault: parsed.GetValue(find) is not null);
         });
     }

@@ -10,7 +10,11 @@ internal sealed class CompareCommand : Command
     public CompareCommand(Terminal terminal)
         : base("compare", "Rank rival models on the same data.\nfbrfit compare first-order.toml langmuir.toml")
     {
-        Argument<string[]> paths = new("study") { Description = "Two studies or more. One with no parameters is scored as it stands.", Arity = ArgumentArity.OneOrMore };
+        Argument<string[]> paths = new("study")
+        {
+            Description = "Two studies or more. One with no parameters is scored as it stands.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         Add(paths);
         OutputOptions output = new(this, terminal);
         StudyOptions study = new(this);
@@ -18,7 +22,17 @@ internal sealed class CompareCommand : Command
         {
             output.Prepare(parsed);
             StudyFiles files = new();
-            return output.Deliver(parsed, new ComparisonReport(Comparison.Run(parsed.GetRequiredValue(paths).Select(path => study.Load(parsed, path, files)), study.FitOptions(parsed, terminal), terminal.Token)), files);
+            return output.Deliver(
+                parsed,
+                new ComparisonReport(
+                    Comparison.Run(
+                        parsed.GetRequiredValue(paths).Select(path => study.Load(parsed, path, files)),
+                        study.FitOptions(parsed, terminal),
+                        terminal.Token
+                    )
+                ),
+                files
+            );
         });
     }
 }

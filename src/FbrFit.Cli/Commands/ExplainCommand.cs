@@ -17,7 +17,14 @@ internal sealed class ExplainCommand : Command
         SetAction(parsed =>
         {
             StudyFiles files = new();
-            var fit = Fit.Run(study.Load(parsed, parsed.GetRequiredValue(path), files), study.FitOptions(parsed, terminal) with { Intervals = IntervalMethod.Linear }, terminal.Token);
+            var fit = Fit.Run(
+                study.Load(parsed, parsed.GetRequiredValue(path), files),
+                study.FitOptions(parsed, terminal) with
+                {
+                    Intervals = IntervalMethod.Linear,
+                },
+                terminal.Token
+            );
             return output.Deliver(parsed, new ExplanationReport(new(fit, new(terminal, terminal.Token))), files);
         });
     }

@@ -11,13 +11,22 @@ internal sealed class InspectCommand : Command
         : base("inspect", "Show how a data file is read: its dialect, columns, units and the lines set aside.\nfbrfit inspect runs.xlsx")
     {
         Argument<string> path = new("file") { Description = "A table or workbook; - reads standard input." };
-        Option<bool> all = OutputOptions.NewFlag("--all", "List every line that is set aside."), json = OutputOptions.NewJsonOption(), noFiles = OutputOptions.NewFlag("--no-files", "Has no effect, since nothing is written.");
+        Option<bool> all = OutputOptions.NewFlag("--all", "List every line that is set aside."),
+            json = OutputOptions.NewJsonOption(),
+            noFiles = OutputOptions.NewFlag("--no-files", "Has no effect, since nothing is written.");
         Add(path);
         Add(all);
         Add(json);
         Add(noFiles);
         ReadingOptions reading = new(this);
-        SetAction(parsed => terminal.Print(
-            new InspectionReport(new StudyFiles().ReadTable(parsed.GetRequiredValue(path), reading.Read(parsed), null, new(terminal, terminal.Token)), parsed.GetValue(all)), parsed.GetValue(json)));
+        SetAction(parsed =>
+            terminal.Print(
+                new InspectionReport(
+                    new StudyFiles().ReadTable(parsed.GetRequiredValue(path), reading.Read(parsed), null, new(terminal, terminal.Token)),
+                    parsed.GetValue(all)
+                ),
+                parsed.GetValue(json)
+            )
+        );
     }
 }

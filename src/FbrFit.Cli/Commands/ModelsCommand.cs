@@ -10,10 +10,16 @@ internal sealed class ModelsCommand : Command
         : base("models", "List the models and correlations, or one model's quantities and equations.\nfbrfit models bubbling-bed")
     {
         Argument<string> name = new("model") { Description = "A model's name, or your own model file.", Arity = ArgumentArity.ZeroOrOne };
-        Option<bool> all = OutputOptions.NewFlag("--all", "Include the helper quantities."), json = OutputOptions.NewJsonOption();
+        Option<bool> all = OutputOptions.NewFlag("--all", "Include the helper quantities."),
+            json = OutputOptions.NewJsonOption();
         Add(name);
         Add(all);
         Add(json);
-        SetAction(parsed => terminal.Print(new CatalogueReport(parsed.GetValue(name) is { } model ? Study.OfModel(model).Sheet : null, parsed.GetValue(all)), parsed.GetValue(json)));
+        SetAction(parsed =>
+            terminal.Print(
+                new CatalogueReport(parsed.GetValue(name) is { } model ? Study.OfModel(model).Sheet : null, parsed.GetValue(all)),
+                parsed.GetValue(json)
+            )
+        );
     }
 }

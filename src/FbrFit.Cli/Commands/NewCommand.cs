@@ -8,10 +8,26 @@ namespace FbrFit.Cli.Commands;
 
 internal sealed class NewCommand : Command
 {
-    private readonly Argument<string> model = new("model") { Description = "A model's name, or your own model file.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string> data = new("--data") { Description = "Match this file's columns to the model, and list what is still needed.", HelpName = "FILE" };
-    private readonly Option<string> example = new("--example") { Description = "Copy out a worked example on simulated data. An unknown name lists them.", HelpName = "NAME" };
-    private readonly Option<string> folder = new("--out") { Description = "Write study.toml here instead of printing it, with simulated data if there is no --data.", HelpName = "DIR" };
+    private readonly Argument<string> model = new("model")
+    {
+        Description = "A model's name, or your own model file.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<string> data = new("--data")
+    {
+        Description = "Match this file's columns to the model, and list what is still needed.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> example = new("--example")
+    {
+        Description = "Copy out a worked example on simulated data. An unknown name lists them.",
+        HelpName = "NAME",
+    };
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "Write study.toml here instead of printing it, with simulated data if there is no --data.",
+        HelpName = "DIR",
+    };
     private readonly Terminal terminal;
     private readonly ReadingOptions reading;
 
@@ -34,17 +50,38 @@ internal sealed class NewCommand : Command
             Write(target ?? chosen, Examples.Files(chosen));
             return;
         }
-        string name = parsed.GetValue(model) ?? throw new InputException(Place.CommandLine, "no model is named", $"Name one from \"fbrfit models\", or use --example with {Prose.List(Examples.Names, "or")}.");
+        string name = parsed.GetValue(model)
+            ?? throw new InputException(
+                Place.CommandLine,
+                "no model is named",
+                $"Name one from \"fbrfit models\", or use --example with {Prose.List(Examples.Names, "or")}."
+            );
         var study = Study.OfModel(name);
         string FromStudy(string path) => target is null ? path : Path.GetRelativePath(target, path);
         if (parsed.GetValue(data) is { } file)
         {
-            var (toml, needed) = StarterStudy.ForTable(Catalogue.Find(name) is null ? FromStudy(name) : name, study, study.Files.ReadTable(file, reading.Read(parsed), null), FromStudy(file), reading.Read(parsed));
+            var (toml, needed) = StarterStudy.ForTable(
+                Catalogue.Find(name) is null ? FromStudy(name) : name,
+                study,
+                study.Files.ReadTable(file, reading.Read(parsed), null),
+                FromStudy(file),
+                reading.Read(parsed)
+            );
             Write(target, [("study.toml", toml)]);
-            terminal.Say(needed.Count == 0 ? "Everything the model needs is matched." : $"Still needed, and marked so in the study:\n{string.Join('\n', needed.Select(item => $"  {item}"))}");
+            terminal.Say(
+                needed.Count == 0
+                    ? "Everything the model needs is matched."
+                    : $"Still needed, and marked so in the study:\n{string.Join('\n', needed.Select(item => $"  {item}"))}"
+            );
             return;
         }
-        Write(target, [("study.toml", StarterStudy.ForSimulatedData(name, study.Sheet)), (StarterStudy.SimulatedFile, StarterStudy.SimulatedData(name, study.Sheet))]);
+        Write(
+            target,
+            [
+                ("study.toml", StarterStudy.ForSimulatedData(name, study.Sheet)),
+                (StarterStudy.SimulatedFile, StarterStudy.SimulatedData(name, study.Sheet)),
+            ]
+        );
         if (target is null)
             terminal.Say("Add --out DIR to write this with simulated data that it fits, or --data FILE to match it to your own.");
     }
@@ -57,6 +94,8 @@ internal sealed class NewCommand : Command
             return;
         }
         Examples.WriteNew(target, files);
-        terminal.Say($"Wrote {Prose.List(files.Select(file => file.Name))} in {target}. Next: fbrfit fit {Path.Combine(target, "study.toml")}");
+        terminal.Say(
+            $"Wrote {Prose.List(files.Select(file => file.Name))} in {target}. Next: fbrfit fit {Path.Combine(target, "study.toml")}"
+        );
     }
 }

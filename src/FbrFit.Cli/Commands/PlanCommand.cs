@@ -10,8 +10,15 @@ internal sealed class PlanCommand : Command
     public PlanCommand(Terminal terminal)
         : base("plan", "Propose the most informative next runs.\nfbrfit plan fit.json --runs 4 --vary \"T=500..560 K\"")
     {
-        Argument<string> fit = ChangeOptions.NewFitArgument(), rival = new("rival.json") { Description = "A second fit. The runs then best tell the two apart.", Arity = ArgumentArity.ZeroOrOne };
-        Option<int> runs = new("--runs") { Description = "How many runs to propose.", HelpName = "N", DefaultValueFactory = _ => 4 };
+        Argument<string> fit = ChangeOptions.NewFitArgument(),
+            rival =
+                new("rival.json") { Description = "A second fit. The runs then best tell the two apart.", Arity = ArgumentArity.ZeroOrOne };
+        Option<int> runs = new("--runs")
+        {
+            Description = "How many runs to propose.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 4,
+        };
         var vary = ChangeOptions.NewVaryOption();
         Add(fit);
         Add(rival);
@@ -23,7 +30,15 @@ internal sealed class PlanCommand : Command
         {
             StudyFiles files = new();
             var other = parsed.GetValue(rival) is { } path ? ParameterSet.Load(path, files) : null;
-            return output.Deliver(parsed, new PlanReport(ParameterSet.Load(parsed.GetRequiredValue(fit), files).Plan(parsed.GetValue(runs), parsed.GetValue(vary) ?? [], changes.Read(parsed), other, terminal.Token)), files);
+            return output.Deliver(
+                parsed,
+                new PlanReport(
+                    ParameterSet
+                        .Load(parsed.GetRequiredValue(fit), files)
+                        .Plan(parsed.GetValue(runs), parsed.GetValue(vary) ?? [], changes.Read(parsed), other, terminal.Token)
+                ),
+                files
+            );
         });
     }
 }

@@ -8,9 +8,13 @@ namespace FbrFit.Cli.Commands;
 internal sealed class PredictCommand : Command
 {
     public PredictCommand(Terminal terminal)
-        : base("predict", "Predict with intervals, for a file of conditions or a sweep.\nfbrfit predict fit.json conditions.csv\nfbrfit predict fit.json --vary \"T=500..560 K\"")
+        : base(
+            "predict",
+            "Predict with intervals, for a file of conditions or a sweep.\nfbrfit predict fit.json conditions.csv\nfbrfit predict fit.json --vary \"T=500..560 K\""
+        )
     {
-        Argument<string> fit = ChangeOptions.NewFitArgument(), conditions = new("conditions") { Description = "A table with one row for each prediction.", Arity = ArgumentArity.ZeroOrOne };
+        Argument<string> fit = ChangeOptions.NewFitArgument(),
+            conditions = new("conditions") { Description = "A table with one row for each prediction.", Arity = ArgumentArity.ZeroOrOne };
         var vary = ChangeOptions.NewVaryOption();
         Add(fit);
         Add(conditions);
@@ -21,13 +25,29 @@ internal sealed class PredictCommand : Command
         SetAction(parsed =>
         {
             StudyFiles files = new();
-            var (set, changes) = (ParameterSet.Load(parsed.GetRequiredValue(fit), files), changing.Read(parsed) with { Reading = reading.Read(parsed) });
-            return output.Deliver(parsed, new ForecastReport((parsed.GetValue(conditions), parsed.GetValue(vary)) switch
-            {
-                ({ } path, null or []) => set.Predict(path, changes),
-                (null, [_, ..] ranges) => set.Sweep(ranges, changes),
-                _ => throw new InputException(Place.CommandLine, "predict needs either a file of conditions or --vary", "Give one of the two. For a single case, use \"fbrfit calc fit.json name=value ...\"."),
-            }), files);
+            var (set, changes) = (
+                ParameterSet.Load(parsed.GetRequiredValue(fit), files),
+                changing.Read(parsed) with
+                {
+                    Reading = reading.Read(parsed),
+                }
+            );
+            return output.Deliver(
+                parsed,
+                new ForecastReport(
+                    (parsed.GetValue(conditions), parsed.GetValue(vary)) switch
+                    {
+                        ({ } path, null or []) => set.Predict(path, changes),
+                        (null, [_, ..] ranges) => set.Sweep(ranges, changes),
+                        _ => throw new InputException(
+                            Place.CommandLine,
+                            "predict needs either a file of conditions or --vary",
+                            "Give one of the two. For a single case, use \"fbrfit calc fit.json name=value ...\"."
+                        ),
+                    }
+                ),
+                files
+            );
         });
     }
 }

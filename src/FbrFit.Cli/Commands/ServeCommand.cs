@@ -35,7 +35,10 @@ internal sealed class ServeCommand : Command
 
     private static void Open(string page, string address, Terminal terminal)
     {
-        File.WriteAllText(page, $"<!doctype html><meta http-equiv=\"refresh\" content=\"0;url={address}\"><a href=\"{address}\">Open the FbrFit workbench</a>");
+        File.WriteAllText(
+            page,
+            $"<!doctype html><meta http-equiv=\"refresh\" content=\"0;url={address}\"><a href=\"{address}\">Open the FbrFit workbench</a>"
+        );
         try
         {
             Process.Start(new ProcessStartInfo(page) { UseShellExecute = true })?.Dispose();

@@ -8,10 +8,18 @@ namespace FbrFit.Cli.Commands;
 internal sealed class ValidateCommand : Command
 {
     public ValidateCommand(Terminal terminal)
-        : base("validate", "Test fitted constants, unrefitted, against other runs. Exits 1 if they do not hold.\nfbrfit validate fit.json pilot.csv --set \"D_t=30 cm\"")
+        : base(
+            "validate",
+            "Test fitted constants, unrefitted, against other runs. Exits 1 if they do not hold.\nfbrfit validate fit.json pilot.csv --set \"D_t=30 cm\""
+        )
     {
-        Argument<string> fit = ChangeOptions.NewFitArgument(), runs = new("runs") { Description = "The other runs. Their columns replace the study's constants." };
-        Option<string> sigma = new("--sigma") { Description = "These runs' own measuring error: a value, or a column. By default they scatter like the fitted runs.", HelpName = "VALUE" };
+        Argument<string> fit = ChangeOptions.NewFitArgument(),
+            runs = new("runs") { Description = "The other runs. Their columns replace the study's constants." };
+        Option<string> sigma = new("--sigma")
+        {
+            Description = "These runs' own measuring error: a value, or a column. By default they scatter like the fitted runs.",
+            HelpName = "VALUE",
+        };
         Add(fit);
         Add(runs);
         Add(sigma);
@@ -22,7 +30,17 @@ internal sealed class ValidateCommand : Command
         {
             output.Prepare(parsed);
             StudyFiles files = new();
-            var validation = ParameterSet.Load(parsed.GetRequiredValue(fit), files).Validate(parsed.GetRequiredValue(runs), changes.Read(parsed) with { Reading = reading.Read(parsed) }, parsed.GetValue(sigma), terminal.Token);
+            var validation = ParameterSet
+                .Load(parsed.GetRequiredValue(fit), files)
+                .Validate(
+                    parsed.GetRequiredValue(runs),
+                    changes.Read(parsed) with
+                    {
+                        Reading = reading.Read(parsed),
+                    },
+                    parsed.GetValue(sigma),
+                    terminal.Token
+                );
             return output.Deliver(parsed, new ValidationReport(validation), files);
         });
     }

@@ -7,7 +7,11 @@ namespace FbrFit.Cli.Options;
 internal sealed class ChangeOptions
 {
     private readonly Option<string[]> constants = NewSetOption();
-    private readonly Option<string> model = new("--model") { Description = "Run the fitted parameters in another model, by its name or file.", HelpName = "MODEL" };
+    private readonly Option<string> model = new("--model")
+    {
+        Description = "Run the fitted parameters in another model, by its name or file.",
+        HelpName = "MODEL",
+    };
 
     public ChangeOptions(Command command)
     {
@@ -15,11 +19,18 @@ internal sealed class ChangeOptions
         command.Add(model);
     }
 
-    public static Option<string[]> NewSetOption() => new("--set") { Description = "Give or replace a constant, as in \"D_t=30 cm\". Repeatable.", HelpName = "NAME=VALUE" };
+    public static Option<string[]> NewSetOption() =>
+        new("--set") { Description = "Give or replace a constant, as in \"D_t=30 cm\". Repeatable.", HelpName = "NAME=VALUE" };
 
-    public static Option<string[]> NewVaryOption() => new("--vary") { Description = "A range such as \"T=500..560 K\", or a list such as \"Q=30,60 L/min\". Repeatable.", HelpName = "RANGE" };
+    public static Option<string[]> NewVaryOption() =>
+        new("--vary")
+        {
+            Description = "A range such as \"T=500..560 K\", or a list such as \"Q=30,60 L/min\". Repeatable.",
+            HelpName = "RANGE",
+        };
 
     public static Argument<string> NewFitArgument() => new("fit.json") { Description = "The parameter set that \"fbrfit fit\" wrote." };
 
-    public Changes Read(ParseResult parsed, IEnumerable<string>? more = null) => new() { Model = parsed.GetValue(model), Constants = ConstantValue.Pairs([.. more ?? [], .. parsed.GetValue(constants) ?? []]) };
+    public Changes Read(ParseResult parsed, IEnumerable<string>? more = null) =>
+        new() { Model = parsed.GetValue(model), Constants = ConstantValue.Pairs([.. more ?? [], .. parsed.GetValue(constants) ?? []]) };
 }

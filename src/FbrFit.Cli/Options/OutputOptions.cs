@@ -10,7 +10,11 @@ internal sealed class OutputOptions
 {
     private readonly Terminal terminal;
     private readonly Option<bool> json = NewJsonOption();
-    private readonly Option<string> folder = new("--out") { Description = "The results folder. By default it is under results/, named after the study.", HelpName = "DIR" };
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "The results folder. By default it is under results/, named after the study.",
+        HelpName = "DIR",
+    };
     private readonly Option<bool> noFiles = NewFlag("--no-files", "Write nothing.");
     private readonly Option<bool> svg = NewFlag("--svg", "Write charts as SVG instead of PNG.");
     private readonly Option<bool> workbook = NewFlag("--xlsx", "Also write the tables as one Excel workbook.");
@@ -22,7 +26,8 @@ internal sealed class OutputOptions
             command.Add(option);
     }
 
-    public static Option<bool> NewFlag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+    public static Option<bool> NewFlag(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     public static Option<bool> NewJsonOption() => NewFlag("--json", "Print the result as JSON, and nothing else, on standard output.");
 
@@ -38,7 +43,14 @@ internal sealed class OutputOptions
     public int Deliver(ParseResult parsed, Report report, StudyFiles files, bool writesByDefault = true)
     {
         terminal.Print(report, parsed.GetValue(json));
-        if ((Folder(parsed) ?? (writesByDefault ? Path.Combine("results", report.Name == "" ? "" : ResultsFolder.SafeName(report.Name)) : null)) is { } path && Write(parsed, report, path, files) is { } page)
+        if (
+            (
+                Folder(parsed)
+                ?? (writesByDefault ? Path.Combine("results", report.Name == "" ? "" : ResultsFolder.SafeName(report.Name)) : null)
+            )
+                is { } path
+            && Write(parsed, report, path, files) is { } page
+        )
             terminal.Say($"{(parsed.GetValue(json) ? "" : "\n")}Results are in {path}; open {page} there.");
         return report.Succeeded ? ExitStatus.Done : ExitStatus.Failed;
     }
@@ -50,7 +62,10 @@ internal sealed class OutputOptions
             return null;
         terminal.Report(new("writing results", 0, 0));
         ResultsFolder results = new(path, report.Kind, files.Paths);
-        var names = results.Write(Export.Files(report, [.. report.Charts()], parsed.GetValue(svg), parsed.GetValue(workbook), terminal.Token), terminal.Token);
+        var names = results.Write(
+            Export.Files(report, [.. report.Charts()], parsed.GetValue(svg), parsed.GetValue(workbook), terminal.Token),
+            terminal.Token
+        );
         results.Remarks.ForEach(terminal.Say);
         return names[^1];
     }

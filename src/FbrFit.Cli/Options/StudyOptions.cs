@@ -6,14 +6,41 @@ namespace FbrFit.Cli.Options;
 /// <summary>The options that make a study out of a formula, or change one from a file.</summary>
 internal sealed class StudyOptions
 {
-    private readonly Option<string> formula = new("--formula") { Description = "Fit a data file with no study. The left side is a column; names that are not columns are parameters.", HelpName = "\"Sh = 2 + a*Re^b\"" };
-    private readonly Option<string[]> starts = new("--start") { Description = "A parameter's starting value. Repeatable.", HelpName = "NAME=VALUE" };
+    private readonly Option<string> formula = new("--formula")
+    {
+        Description = "Fit a data file with no study. The left side is a column; names that are not columns are parameters.",
+        HelpName = "\"Sh = 2 + a*Re^b\"",
+    };
+    private readonly Option<string[]> starts = new("--start")
+    {
+        Description = "A parameter's starting value. Repeatable.",
+        HelpName = "NAME=VALUE",
+    };
     private readonly Option<string[]> constants = ChangeOptions.NewSetOption();
-    private readonly Option<string> data = new("--data") { Description = "Use this data file instead of the study's; - reads standard input.", HelpName = "FILE" };
-    private readonly Option<string> where = new("--where") { Description = "Use only the rows that meet this condition, in place of the study's filter.", HelpName = "\"Re > 10\"" };
-    private readonly Option<string> errors = new Option<string>("--errors") { Description = "Errors of constant size, or in proportion to the response." }.AcceptOnlyFromAmong("constant", "proportional");
-    private readonly Option<int?> seed = new("--seed") { Description = "Seeds the search and any resampling. The default is 1.", HelpName = "N" };
-    private readonly Option<int?> searchStarts = new("--starts") { Description = "How many further starts to try. By default this suits the model's cost.", HelpName = "N" };
+    private readonly Option<string> data = new("--data")
+    {
+        Description = "Use this data file instead of the study's; - reads standard input.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> where = new("--where")
+    {
+        Description = "Use only the rows that meet this condition, in place of the study's filter.",
+        HelpName = "\"Re > 10\"",
+    };
+    private readonly Option<string> errors = new Option<string>("--errors")
+    {
+        Description = "Errors of constant size, or in proportion to the response.",
+    }.AcceptOnlyFromAmong("constant", "proportional");
+    private readonly Option<int?> seed = new("--seed")
+    {
+        Description = "Seeds the search and any resampling. The default is 1.",
+        HelpName = "N",
+    };
+    private readonly Option<int?> searchStarts = new("--starts")
+    {
+        Description = "How many further starts to try. By default this suits the model's cost.",
+        HelpName = "N",
+    };
     private readonly ReadingOptions reading;
 
     public StudyOptions(Command command)
@@ -23,19 +50,38 @@ internal sealed class StudyOptions
         reading = new(command);
     }
 
-    public FitOptions FitOptions(ParseResult parsed, IProgress<WorkProgress>? progress) => new() { Seed = parsed.GetValue(seed), Starts = parsed.GetValue(searchStarts), Progress = progress };
+    public FitOptions FitOptions(ParseResult parsed, IProgress<WorkProgress>? progress) =>
+        new()
+        {
+            Seed = parsed.GetValue(seed),
+            Starts = parsed.GetValue(searchStarts),
+            Progress = progress,
+        };
 
     public Study Load(ParseResult parsed, string path, StudyFiles files)
     {
-        OrderedDictionary<string, string> started = ConstantValue.Pairs(parsed.GetValue(starts)), given = ConstantValue.Pairs(parsed.GetValue(constants));
+        OrderedDictionary<string, string> started = ConstantValue.Pairs(parsed.GetValue(starts)),
+            given = ConstantValue.Pairs(parsed.GetValue(constants));
         if (started.Keys.FirstOrDefault(given.ContainsKey) is { } both)
-            throw new InputException(Place.CommandLine, $"{both} has both --start and --set", "A name is either fitted or constant: remove one.");
-        var study = parsed.GetValue(formula) is { } text ? FormulaStudy.Create(parsed.GetValue(data) ?? path, text, reading.Read(parsed), [.. started.Keys, .. given.Keys], files)
+            throw new InputException(
+                Place.CommandLine,
+                $"{both} has both --start and --set",
+                "A name is either fitted or constant: remove one."
+            );
+        var study =
+            parsed.GetValue(formula) is { } text
+                ? FormulaStudy.Create(parsed.GetValue(data) ?? path, text, reading.Read(parsed), [.. started.Keys, .. given.Keys], files)
             : Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV" or ".XLSX" or ".XLS" or ".DAT" || path == "-"
-            ? throw new InputException(new(path), "this is a data file, and no model is given for it", $"Add --formula \"y = a*x^b\", or start a study with \"fbrfit new MODEL --data {path}\".")
+                ? throw new InputException(
+                    new(path),
+                    "this is a data file, and no model is given for it",
+                    $"Add --formula \"y = a*x^b\", or start a study with \"fbrfit new MODEL --data {path}\"."
+                )
             : Study.Load(path, files);
         study = (parsed.GetValue(data) is { } file ? study.WithData(file) : study).WithReading(reading.Read(parsed));
-        study = given.Aggregate(started.Aggregate(study, (changed, pair) => changed.WithStart(pair.Key, pair.Value)), (changed, pair) => changed.WithConstant(pair.Key, pair.Value));
+        study = given.Aggregate(started.Aggregate(study, (changed, pair) => changed.WithStart(pair.Key, pair.Value)), (changed, pair) =>
+            changed.WithConstant(pair.Key, pair.Value)
+        );
         study = parsed.GetValue(where) is { } filter ? study.With(["where"], filter) : study;
         return parsed.GetValue(errors) is { } model ? study.WithErrors(model) : study;
     }

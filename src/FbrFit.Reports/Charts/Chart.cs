@@ -28,18 +28,33 @@ internal sealed record Axis(string Title, bool IsLog = false)
     {
         double[] sorted = [.. values.Where(double.IsFinite)];
         Array.Sort(sorted);
-        return new(title, sorted is [> 0 and var low, .., var high] && high > span * low && high < 1e15 * low && sorted[(sorted.Length - 1) / 2] < 0.35 * high);
+        return new(
+            title,
+            sorted is [> 0 and var low, .., var high]
+                && high > span * low
+                && high < 1e15 * low
+                && sorted[(sorted.Length - 1) / 2] < 0.35 * high
+        );
     }
 
     public double Place(double value) => IsLog ? Math.Log10(value) : value;
 
     public double[] Spaced(double low, double high, int count) =>
-        [.. Enumerable.Range(0, count).Select(i => i == count - 1 ? high : IsLog ? low * Math.Pow(high / low, i / (count - 1.0)) : low + (high - low) * i / (count - 1))];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i =>
+                    i == count - 1 ? high
+                    : IsLog ? low * Math.Pow(high / low, i / (count - 1.0))
+                    : low + (high - low) * i / (count - 1)
+                ),
+        ];
 }
 
 internal sealed record Series(Mark Mark, double[] X, double[] Y, string Label = "", int Colour = 0)
 {
-    public const int Grey = -1, Black = -2;
+    public const int Grey = -1,
+        Black = -2;
 
     /// <summary>For points, the ends of error bars.</summary>
     public double[]? Low { get; init; }
@@ -66,20 +81,60 @@ internal sealed record Chart(string Name, string Caption, Axis X, Axis Y, IReadO
     {
         double[] all = [.. points.SelectMany(series => series.X.Concat(series.Y)).Where(double.IsFinite)];
         var axis = Axis.For("", all, span: 20);
-        double[] placed = [.. all.Concat(points.SelectMany(series => (series.Low ?? []).Concat(series.High ?? []))).Select(axis.Place).Where(double.IsFinite)];
+        double[] placed =
+        [
+            .. all.Concat(points.SelectMany(series => (series.Low ?? []).Concat(series.High ?? [])))
+                .Select(axis.Place)
+                .Where(double.IsFinite),
+        ];
         var (low, high) = Scale.Padded(placed.Min(), placed.Max());
         double[] ends = axis.IsLog ? [Math.Pow(10, low), Math.Pow(10, high)] : [low, high];
         axis = axis with { Limits = (ends[0], ends[1]) };
-        Series Guide(double factor, Mark mark, string label) => new(mark, ends, [factor * ends[0], factor * ends[1]], label, factor == 1 ? Charts.Series.Black : Charts.Series.Grey) { IsGuide = true };
-        return new(name, caption, axis with { Title = $"measured {quantity}" }, axis with { Title = $"model {quantity}" },
-            [Guide(1, Mark.Line, "1:1"), Guide(1.1, Mark.Dashes, "±10 %"), Guide(0.9, Mark.Dashes, ""), Guide(1.2, Mark.Dotted, "±20 %"), Guide(0.8, Mark.Dotted, ""), .. points])
-        { IsSquare = true };
+        Series Guide(double factor, Mark mark, string label) =>
+            new(mark, ends, [factor * ends[0], factor * ends[1]], label, factor == 1 ? Charts.Series.Black : Charts.Series.Grey)
+            {
+                IsGuide = true,
+            };
+        return new(
+            name,
+            caption,
+            axis with
+            {
+                Title = $"measured {quantity}",
+            },
+            axis with
+            {
+                Title = $"model {quantity}",
+            },
+            [
+                Guide(1, Mark.Line, "1:1"),
+                Guide(1.1, Mark.Dashes, "±10 %"),
+                Guide(0.9, Mark.Dashes, ""),
+                Guide(1.2, Mark.Dotted, "±20 %"),
+                Guide(0.8, Mark.Dotted, ""),
+                .. points,
+            ]
+        )
+        {
+            IsSquare = true,
+        };
     }
 
     /// <summary>A horizontal line across the whole chart.</summary>
     public static Series Level(double y, IEnumerable<double> across, Mark mark = Mark.Line, string label = "")
     {
-        double low = across.Min(), high = across.Max(), width = Math.Max(high - low, Math.Abs(high) + (high == 0 ? 1 : 0));
-        return new(mark, [low - width, low > 0 ? low / 10 : low, high + 10 * width], [y, y, y], label, mark == Mark.Line ? Charts.Series.Black : Charts.Series.Grey) { IsGuide = true };
+        double low = across.Min(),
+            high = across.Max(),
+            width = Math.Max(high - low, Math.Abs(high) + (high == 0 ? 1 : 0));
+        return new(
+            mark,
+            [low - width, low > 0 ? low / 10 : low, high + 10 * width],
+            [y, y, y],
+            label,
+            mark == Mark.Line ? Charts.Series.Black : Charts.Series.Grey
+        )
+        {
+            IsGuide = true,
+        };
     }
 }

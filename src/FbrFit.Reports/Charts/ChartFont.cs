@@ -33,9 +33,11 @@ internal sealed class ChartFont : IFontResolver
     public static string For(string text) => Face.Value.ContainsGlyphs(text) ? Name : Fonts.Detect(text);
 
     /// <summary>Verdana has nearly the same letter widths, so a viewer without this font still sets the text right.</summary>
-    public static string WithFallbacks(string svg) => svg.Replace($"font-family=\"{Name}\"", $"font-family=\"{Name}, Verdana, sans-serif\"");
+    public static string WithFallbacks(string svg) =>
+        svg.Replace($"font-family=\"{Name}\"", $"font-family=\"{Name}, Verdana, sans-serif\"");
 
-    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => CreateTypeface(fontName, false, false);
+    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) =>
+        CreateTypeface(fontName, false, false);
 
     public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName == Name ? Face.Value : null;
 }

@@ -14,7 +14,8 @@ internal static class Dashing
         for (int i = 1; i < x.Length; i++)
         {
             double length = double.Hypot((x[i] - x[i - 1]) * width, (y[i] - y[i - 1]) * height);
-            (double X, double Y) At(double distance) => (double.Lerp(x[i - 1], x[i], distance / length), double.Lerp(y[i - 1], y[i], distance / length));
+            (double X, double Y) At(double distance) =>
+                (double.Lerp(x[i - 1], x[i], distance / length), double.Lerp(y[i - 1], y[i], distance / length));
             for (double start = -(travelled % period); start < length; start += period)
             {
                 if (start + on > 0 && length > 0 && At(Math.Max(start, 0)) is { X: > -0.05 and < 1.05, Y: > -0.05 and < 1.05 } first)

@@ -9,17 +9,30 @@ namespace FbrFit.Reports.Charts;
 internal sealed partial class Drawing
 {
     // A PNG is about 1000 pixels wide, which is 300 dpi at a journal's column width.
-    private const float Density = 2, Top = 28, Bottom = 58, FontSize = 13;
+    private const float Density = 2,
+        Top = 28,
+        Bottom = 58,
+        FontSize = 13;
 
     // Okabe and Ito's colours, which stay apart for colour-blind readers. The shapes keep them apart in black and white.
     private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555", "#7F3C8D"];
-    private static readonly MarkerShape[] Shapes = [MarkerShape.FilledCircle, MarkerShape.FilledSquare, MarkerShape.FilledTriangleUp, MarkerShape.FilledDiamond, MarkerShape.FilledTriangleDown];
+    private static readonly MarkerShape[] Shapes =
+    [
+        MarkerShape.FilledCircle,
+        MarkerShape.FilledSquare,
+        MarkerShape.FilledTriangleUp,
+        MarkerShape.FilledDiamond,
+        MarkerShape.FilledTriangleDown,
+    ];
 
     private readonly Chart chart;
     private readonly bool simulated;
-    private readonly Scale x, y;
+    private readonly Scale x,
+        y;
     private readonly Tick[] yTicks;
-    private readonly float left, innerWidth, innerHeight;
+    private readonly float left,
+        innerWidth,
+        innerHeight;
     private readonly Pixel keyAt;
 
     public Drawing(Chart chart, bool simulated)
@@ -27,16 +40,28 @@ internal sealed partial class Drawing
         (this.chart, this.simulated) = (chart, simulated);
         var data = chart.Series.Where(series => !series.IsGuide).ToList();
         // A curve that dives towards zero must not stretch a log axis far below the runs.
-        double floor = chart.Y.IsLog ? data.Where(series => series.Mark == Mark.Dots).SelectMany(series => series.Y).Where(value => value > 0).DefaultIfEmpty(0).Min() / 5 : double.MinValue;
+        double floor = chart.Y.IsLog
+            ? data.Where(series => series.Mark == Mark.Dots)
+                .SelectMany(series => series.Y)
+                .Where(value => value > 0)
+                .DefaultIfEmpty(0)
+                .Min() / 5
+            : double.MinValue;
         x = Scale.Of(chart.X, data.SelectMany(series => series.X));
-        y = Scale.Of(chart.Y, data.SelectMany(series => series.Y.Concat(series.Low ?? []).Concat(series.High ?? [])).Where(value => value >= floor));
+        y = Scale.Of(
+            chart.Y,
+            data.SelectMany(series => series.Y.Concat(series.Low ?? []).Concat(series.High ?? [])).Where(value => value >= floor)
+        );
         yTicks = y.Ticks();
         left = (chart.Y.Categories is null ? 48 : 14) + ChartFont.Width(yTicks.Select(tick => tick.Label).Append("0.0"), FontSize);
         (innerWidth, innerHeight) = chart.IsSquare ? (400, 400) : (450, chart.Y.Categories is { } names ? 30 + 42 * names.Count : 320);
         string[] labels = [.. chart.Series.Select(series => Plain(series.Label)).Where(label => label != "")];
         float keyWidth = labels.Length == 0 ? 0 : Key.SymbolWidth + ChartFont.Width(labels, Key.FontSize) + 6;
         keyAt = FreeCorner(keyWidth, Key.RowHeight * labels.Length) ?? new(innerWidth + 12, 0);
-        (Width, Height) = ((int)(left + Math.Max(innerWidth + 24, keyAt.X + keyWidth)), (int)(Top + Math.Max(innerHeight + Bottom, Key.RowHeight * labels.Length)));
+        (Width, Height) = (
+            (int)(left + Math.Max(innerWidth + 24, keyAt.X + keyWidth)),
+            (int)(Top + Math.Max(innerHeight + Bottom, Key.RowHeight * labels.Length))
+        );
     }
 
     public int Width { get; }
@@ -47,14 +72,20 @@ internal sealed partial class Drawing
     public IEnumerable<(Place Row, double X, double Y)> Spots() =>
         from series in chart.Series
         from point in (series.Rows ?? []).Index()
-        let spot = (Row: point.Item, X: (left + innerWidth * x.Share(series.X[point.Index])) / Width, Y: (Top + innerHeight * (1 - y.Share(series.Y[point.Index]))) / Height)
+        let spot = (
+            Row: point.Item,
+            X: (left + innerWidth * x.Share(series.X[point.Index])) / Width,
+            Y: (Top + innerHeight * (1 - y.Share(series.Y[point.Index]))) / Height
+        )
         where double.IsFinite(spot.X + spot.Y)
         select spot;
 
     public byte[] Png()
     {
         using var plot = Compose();
-        using var surface = SKSurface.Create(new SKImageInfo((int)(Width * Density), (int)(Height * Density), SKColorType.Rgba8888, SKAlphaType.Opaque));
+        using var surface = SKSurface.Create(
+            new SKImageInfo((int)(Width * Density), (int)(Height * Density), SKColorType.Rgba8888, SKAlphaType.Opaque)
+        );
         plot.ScaleFactor = Density;
         plot.Render(surface.Canvas, (int)(Width * Density), (int)(Height * Density));
         using var pixels = surface.PeekPixels();
@@ -69,25 +100,51 @@ internal sealed partial class Drawing
         string svg = ChartFont.WithFallbacks(plot.GetSvgXml(Width, Height));
         // Clips are numbered through the whole process, which would make the same chart differ from run to run.
         Dictionary<string, int> clips = [];
-        return Encoding.UTF8.GetBytes(ClipName().Replace(svg, clip => $"cl_{(clips.TryAdd(clip.Value, clips.Count) ? clips.Count - 1 : clips[clip.Value])}"));
+        return Encoding.UTF8.GetBytes(
+            ClipName().Replace(svg, clip => $"cl_{(clips.TryAdd(clip.Value, clips.Count) ? clips.Count - 1 : clips[clip.Value])}")
+        );
     }
 
     [GeneratedRegex("""(?<=id="|url\(#)cl_\w+""")]
     private static partial Regex ClipName();
 
-    private static string Plain(string text) => Prose.Shorten(string.Concat(text.Replace("degC", "°C").Replace("[um]", "[µm]").Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c)), 56);
+    private static string Plain(string text) =>
+        Prose.Shorten(
+            string.Concat(text.Replace("degC", "°C").Replace("[um]", "[µm]").Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c)),
+            56
+        );
 
-    private static Color ColourOf(Series series) => Color.FromHex(series.Colour switch { Series.Grey => "#808080", Series.Black => "#000000", _ => Colours[series.Colour % Colours.Length] });
+    private static Color ColourOf(Series series) =>
+        Color.FromHex(
+            series.Colour switch
+            {
+                Series.Grey => "#808080",
+                Series.Black => "#000000",
+                _ => Colours[series.Colour % Colours.Length],
+            }
+        );
 
     // The legend goes where it hides nothing, or else beside the chart.
     private Pixel? FreeCorner(float width, float height)
     {
         const float Margin = 8;
-        bool Hides(Pixel corner, Series series, double[]? values) => values is not null && Enumerable.Range(0, values.Length).Any(i =>
-            Math.Abs(innerWidth * x.Share(series.X[i]) - corner.X - width / 2) < width / 2 + Margin && Math.Abs(innerHeight * (1 - y.Share(values[i])) - corner.Y - height / 2) < height / 2 + Margin);
-        float right = innerWidth - width - Margin, bottom = innerHeight - height - Margin;
+        bool Hides(Pixel corner, Series series, double[]? values) =>
+            values is not null
+            && Enumerable
+                .Range(0, values.Length)
+                .Any(i =>
+                    Math.Abs(innerWidth * x.Share(series.X[i]) - corner.X - width / 2) < width / 2 + Margin
+                    && Math.Abs(innerHeight * (1 - y.Share(values[i])) - corner.Y - height / 2) < height / 2 + Margin
+                );
+        float right = innerWidth - width - Margin,
+            bottom = innerHeight - height - Margin;
         Pixel[] corners = [new(Margin, Margin), new(right, bottom), new(right, Margin), new(Margin, bottom)];
-        int free = Array.FindIndex(corners, corner => width == 0 || !chart.Series.Any(series => Hides(corner, series, series.Y) || Hides(corner, series, series.Low) || Hides(corner, series, series.High)));
+        int free = Array.FindIndex(corners, corner =>
+            width == 0
+            || !chart.Series.Any(series =>
+                Hides(corner, series, series.Y) || Hides(corner, series, series.Low) || Hides(corner, series, series.High)
+            )
+        );
         return free < 0 || bottom < 0 ? null : corners[free];
     }
 
@@ -102,18 +159,38 @@ internal sealed partial class Drawing
         {
             int before = plot.PlottableList.Count;
             Add(plot, series);
-            key.AddRange(plot.PlottableList.Skip(before).SelectMany(plotted => plotted.LegendItems).Where(item => item.LabelText != "").Select(item => (item, series.Mark)));
+            key.AddRange(
+                plot.PlottableList.Skip(before)
+                    .SelectMany(plotted => plotted.LegendItems)
+                    .Where(item => item.LabelText != "")
+                    .Select(item => (item, series.Mark))
+            );
         }
         plot.Axes.SetLimits(0, 1, 0, 1);
-        foreach (var (side, axis, ticks) in new (IAxis, Axis, Tick[])[] { (plot.Axes.Bottom, chart.X, x.Ticks()), (plot.Axes.Left, chart.Y, yTicks) })
+        foreach (
+            var (side, axis, ticks) in new (IAxis, Axis, Tick[])[]
+            {
+                (plot.Axes.Bottom, chart.X, x.Ticks()),
+                (plot.Axes.Left, chart.Y, yTicks),
+            }
+        )
         {
             side.TickGenerator = new ScottPlot.TickGenerators.NumericManual(ticks);
-            (side.Label.Text, side.Label.FontSize, side.Label.Bold, side.TickLabelStyle.FontSize) = (Plain(axis.Title), FontSize + 2, false, FontSize);
+            (side.Label.Text, side.Label.FontSize, side.Label.Bold, side.TickLabelStyle.FontSize) = (
+                Plain(axis.Title),
+                FontSize + 2,
+                false,
+                FontSize
+            );
             side.Label.FontName = ChartFont.For(side.Label.Text);
         }
         plot.Axes.Left.Label.OffsetX = -5;
         if (simulated)
-            (plot.Axes.Top.Label.Text, plot.Axes.Top.Label.FontSize, plot.Axes.Top.Label.ForeColor) = ("simulated data", 11, Color.FromHex("#666666"));
+            (plot.Axes.Top.Label.Text, plot.Axes.Top.Label.FontSize, plot.Axes.Top.Label.ForeColor) = (
+                "simulated data",
+                11,
+                Color.FromHex("#666666")
+            );
         plot.HideLegend();
         plot.RenderManager.RenderActions.Add(new Key(key, left + keyAt.X, Top + keyAt.Y));
         return plot;
@@ -122,19 +199,50 @@ internal sealed partial class Drawing
     private void Add(Plot plot, Series series)
     {
         var colour = ColourOf(series);
-        double[] Shares(Scale scale, double[] values, int[] kept) => Array.ConvertAll(kept, i => Math.Clamp(scale.Share(values[i]) is var share && double.IsNaN(share) && values[i] <= 0 ? -1 : share, -1e3, 1e3));
-        int[] kept = [.. Enumerable.Range(0, series.X.Length).Where(i => double.IsFinite(x.Share(series.X[i]) + y.Share(series.Y[i]) + (series.Mark == Mark.Band ? series.Low![i] + series.High![i] : 0)))];
-        double[] xs = Shares(x, series.X, kept), ys = Shares(y, series.Y, kept);
+        double[] Shares(Scale scale, double[] values, int[] kept) =>
+            Array.ConvertAll(kept, i =>
+                Math.Clamp(scale.Share(values[i]) is var share && double.IsNaN(share) && values[i] <= 0 ? -1 : share, -1e3, 1e3)
+            );
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, series.X.Length)
+                .Where(i =>
+                    double.IsFinite(
+                        x.Share(series.X[i]) + y.Share(series.Y[i]) + (series.Mark == Mark.Band ? series.Low![i] + series.High![i] : 0)
+                    )
+                ),
+        ];
+        double[] xs = Shares(x, series.X, kept),
+            ys = Shares(y, series.Y, kept);
         if (kept.Length == 0)
             return;
         if (series.Mark == Mark.Bars)
         {
-            plot.Add.Bars((Bar[])[.. xs.Select((length, i) => new Bar { Position = ys[i], Value = length, ValueBase = x.Share(0), Size = 0.62 / (y.High - y.Low), FillColor = colour, LineWidth = 0, Orientation = Orientation.Horizontal })]);
+            plot.Add.Bars(
+                (Bar[])
+                    [
+                        .. xs.Select(
+                            (length, i) =>
+                                new Bar
+                                {
+                                    Position = ys[i],
+                                    Value = length,
+                                    ValueBase = x.Share(0),
+                                    Size = 0.62 / (y.High - y.Low),
+                                    FillColor = colour,
+                                    LineWidth = 0,
+                                    Orientation = Orientation.Horizontal,
+                                }
+                        ),
+                    ]
+            );
             return;
         }
         if (series is { Low: { } low, High: { } high })
         {
-            double[] lows = Shares(y, low, kept), highs = Shares(y, high, kept);
+            double[] lows = Shares(y, low, kept),
+                highs = Shares(y, high, kept);
             if (series.Mark == Mark.Band)
             {
                 var band = plot.Add.FillY(xs, lows, highs);
@@ -142,13 +250,33 @@ internal sealed partial class Drawing
                 return;
             }
             foreach (int i in Enumerable.Range(0, xs.Length).Where(i => double.IsFinite(lows[i] + highs[i])))
-                plot.Add.Line(xs[i], lows[i], xs[i], highs[i]).LineStyle = new() { Color = colour, Width = 1.2f, AntiAlias = true };
+                plot.Add.Line(xs[i], lows[i], xs[i], highs[i]).LineStyle = new()
+                {
+                    Color = colour,
+                    Width = 1.2f,
+                    AntiAlias = true,
+                };
         }
-        bool isLine = series.Mark is Mark.Line or Mark.Dashes or Mark.Dotted, crowded = kept.Length > 300;
+        bool isLine = series.Mark is Mark.Line or Mark.Dashes or Mark.Dotted,
+            crowded = kept.Length > 300;
         (xs, ys) = Dashing.Cut(xs, ys, series.Mark, innerWidth, innerHeight);
         var scatter = plot.Add.Scatter(xs, ys, crowded && !isLine ? colour.WithAlpha(0.35) : colour);
-        (scatter.LegendText, scatter.LineWidth, scatter.MarkerSize) = (Plain(series.Label), !isLine ? 0 : series.Colour < 0 ? 1 : 1.8f, isLine ? 0 : crowded ? 3.5f : series.Mark == Mark.Rings ? 13 : 7.5f);
-        scatter.MarkerShape = series.Mark switch { Mark.Rings => MarkerShape.OpenCircle, Mark.Crosses => MarkerShape.Eks, _ => Shapes[Math.Max(series.Colour, 0) % Shapes.Length] };
+        (scatter.LegendText, scatter.LineWidth, scatter.MarkerSize) = (
+            Plain(series.Label),
+            !isLine ? 0
+            : series.Colour < 0 ? 1
+            : 1.8f,
+            isLine ? 0
+            : crowded ? 3.5f
+            : series.Mark == Mark.Rings ? 13
+            : 7.5f
+        );
+        scatter.MarkerShape = series.Mark switch
+        {
+            Mark.Rings => MarkerShape.OpenCircle,
+            Mark.Crosses => MarkerShape.Eks,
+            _ => Shapes[Math.Max(series.Colour, 0) % Shapes.Length],
+        };
         scatter.MarkerLineWidth = series.Mark is Mark.Rings or Mark.Crosses ? 1.4f : 0;
     }
 }

@@ -19,14 +19,24 @@ internal sealed class FitCharts(Fit fit, int index)
 
     private string Quantity => response.Unit.Title(response.Name);
 
-    private string Thinning => shown.Length < problem.Rows.Count ? $" {shown.Length} of the {Prose.Count(problem.Rows.Count, "row")} are drawn." : "";
+    private string Thinning =>
+        shown.Length < problem.Rows.Count ? $" {shown.Length} of the {Prose.Count(problem.Rows.Count, "row")} are drawn." : "";
 
     public IEnumerable<Chart> All() => new[] { Parity(), Residuals(), AgainstInput() }.OfType<Chart>();
 
     public Chart Parity()
     {
-        Series Points(int[] rows, Mark mark, string label, int colour) => new(mark, Shown(response.Measured, rows), Shown(fit.Predicted[index], rows), label, colour) { Rows = mark == Mark.Dots ? Places(rows) : null };
-        return Chart.Parity("parity" + Suffix, $"Model against measured {response.Name}.{Thinning}", Quantity, [.. Marked(Points), .. Inspector.Try(LeftOut) ?? []]);
+        Series Points(int[] rows, Mark mark, string label, int colour) =>
+            new(mark, Shown(response.Measured, rows), Shown(fit.Predicted[index], rows), label, colour)
+            {
+                Rows = mark == Mark.Dots ? Places(rows) : null,
+            };
+        return Chart.Parity(
+            "parity" + Suffix,
+            $"Model against measured {response.Name}.{Thinning}",
+            Quantity,
+            [.. Marked(Points), .. Inspector.Try(LeftOut) ?? []]
+        );
     }
 
     // Runs that were left out on request stay in view, as far as they can be read and modelled.
@@ -38,22 +48,51 @@ internal sealed class FitCharts(Fit fit, int index)
         HashSet<Place> used = [.. Places(shown)];
         var left = whole.Subset([.. Enumerable.Range(0, whole.Rows.Count).Where(row => !used.Contains(whole.Rows.PlaceOf(row)))]);
         int[] all = [.. Enumerable.Range(0, left.Rows.Count)];
-        return all.Length == 0 ? [] :
-            [new(Mark.Crosses, Shown(left.Responses[index].Measured, all), Shown(left.Inspect(fit.Solution.Point).Evaluate(left.Entries[index].Term.Node)[0], all), "left out", 6) { Rows = Array.ConvertAll(all, left.Rows.PlaceOf) }];
+        return all.Length == 0
+            ? []
+            :
+            [
+                new(
+                    Mark.Crosses,
+                    Shown(left.Responses[index].Measured, all),
+                    Shown(left.Inspect(fit.Solution.Point).Evaluate(left.Entries[index].Term.Node)[0], all),
+                    "left out",
+                    6
+                )
+                {
+                    Rows = Array.ConvertAll(all, left.Rows.PlaceOf),
+                },
+            ];
     }
 
     private Place[] Places(int[] rows) => Array.ConvertAll(rows, problem.Rows.PlaceOf);
 
     private Chart Residuals()
     {
-        double Residual(int row) => response.Sigma is { } sigma ? Gap(row) / sigma[row] : response.IsProportional ? Gap(row) : Gap(row) / response.Unit.Factor;
+        double Residual(int row) =>
+            response.Sigma is { } sigma ? Gap(row) / sigma[row]
+            : response.IsProportional ? Gap(row)
+            : Gap(row) / response.Unit.Factor;
         double Gap(int row) => response.ToCompared(response.Measured[row]) - response.ToCompared(fit.Predicted[index][row]);
-        Series Points(int[] rows, Mark mark, string label, int colour) => new(mark, Shown(fit.Predicted[index], rows), Array.ConvertAll(rows, Residual), label, colour) { Rows = mark == Mark.Dots ? Places(rows) : null };
+        Series Points(int[] rows, Mark mark, string label, int colour) =>
+            new(mark, Shown(fit.Predicted[index], rows), Array.ConvertAll(rows, Residual), label, colour)
+            {
+                Rows = mark == Mark.Dots ? Places(rows) : null,
+            };
         var points = Marked(Points);
         double[] across = Shown(fit.Predicted[index], shown);
         double reach = 1.1 * points.SelectMany(series => series.Y).Max(Math.Abs);
-        string title = response.Sigma is not null ? "(measured − model) / sigma" : response.IsProportional ? "ln(measured / model)" : response.Unit.Title("measured − model");
-        return new("residuals" + Suffix, $"Residuals. A sound model leaves an even band with no pattern.{Thinning}", Axis.For($"model {Quantity}", across), new(title) { Limits = reach > 0 ? (-reach, reach) : null }, [Chart.Level(0, across), .. points]);
+        string title =
+            response.Sigma is not null ? "(measured − model) / sigma"
+            : response.IsProportional ? "ln(measured / model)"
+            : response.Unit.Title("measured − model");
+        return new(
+            "residuals" + Suffix,
+            $"Residuals. A sound model leaves an even band with no pattern.{Thinning}",
+            Axis.For($"model {Quantity}", across),
+            new(title) { Limits = reach > 0 ? (-reach, reach) : null },
+            [Chart.Level(0, across), .. points]
+        );
     }
 
     public Chart? AgainstInput()
@@ -63,43 +102,129 @@ internal sealed class FitCharts(Fit fit, int index)
         var column = Problem.ColumnOf(input);
         double[] Inputs(int[] rows) => Array.ConvertAll(rows, row => input.Unit.FromSI(problem.Rows[column][row]));
         var axis = Axis.For(input.Unit.Title(input.Name), Inputs(shown));
-        Node[] others = [.. Node.Ordered([response.Entry.Term.Node]).Where(node => node is { Operation: Operation.Variable, Dependence: Dependence.Row } && node != column && shown.Any(row => problem.Rows[node][row] != problem.Rows[node][shown[0]]))];
-        var groups = shown.GroupBy(row => string.Join(' ', others.Select(node => problem.Rows[node][row]))).Take(MostCurves + 1).Select(group => group.ToArray()).ToList();
-        groups.Sort((a, b) => others.Select(node => problem.Rows[node][a[0]].CompareTo(problem.Rows[node][b[0]])).FirstOrDefault(order => order != 0));
+        Node[] others =
+        [
+            .. Node.Ordered([response.Entry.Term.Node])
+                .Where(node =>
+                    node is { Operation: Operation.Variable, Dependence: Dependence.Row }
+                    && node != column
+                    && shown.Any(row => problem.Rows[node][row] != problem.Rows[node][shown[0]])
+                ),
+        ];
+        var groups = shown
+            .GroupBy(row => string.Join(' ', others.Select(node => problem.Rows[node][row])))
+            .Take(MostCurves + 1)
+            .Select(group => group.ToArray())
+            .ToList();
+        groups.Sort(
+            (a, b) =>
+                others.Select(node => problem.Rows[node][a[0]].CompareTo(problem.Rows[node][b[0]])).FirstOrDefault(order => order != 0)
+        );
         bool asCurves = groups.Count <= MostCurves && (groups.Count == 1 || 2 * groups.Count <= shown.Length);
         List<Series> series = [];
         foreach (var (colour, rows) in (asCurves ? groups : [shown]).Index())
         {
-            double[] along = asCurves ? axis.Spaced(Inputs(rows).Min(), Inputs(rows).Max(), groups.Count > 1 ? 30 : fit.Solution.Regression.Program.CostPerRow > 3000 ? 80 : 200) : Inputs(rows);
-            var runs = asCurves ? problem.Rows.Subset(Array.ConvertAll(along, _ => rows[0])).With(column, Array.ConvertAll(along, input.Unit.ToSI)) : problem.Rows.Subset(rows);
+            double[] along = asCurves
+                ? axis.Spaced(
+                    Inputs(rows).Min(),
+                    Inputs(rows).Max(),
+                    groups.Count > 1 ? 30
+                        : fit.Solution.Regression.Program.CostPerRow > 3000 ? 80
+                        : 200
+                )
+                : Inputs(rows);
+            var runs = asCurves
+                ? problem.Rows.Subset(Array.ConvertAll(along, _ => rows[0])).With(column, Array.ConvertAll(along, input.Unit.ToSI))
+                : problem.Rows.Subset(rows);
             series.AddRange(Model(runs, along, asCurves, groups.Count == 1, colour));
-            series.Add(new(Mark.Dots, Inputs(rows), Shown(response.Measured, rows), asCurves && groups.Count > 1 ? Describe(others, rows[0]) : "measured", colour) { Rows = Places(rows) });
+            series.Add(
+                new(
+                    Mark.Dots,
+                    Inputs(rows),
+                    Shown(response.Measured, rows),
+                    asCurves && groups.Count > 1 ? Describe(others, rows[0]) : "measured",
+                    colour
+                )
+                {
+                    Rows = Places(rows),
+                }
+            );
         }
-        string caption = problem.Parameters.Count == 0 ? $"Measured {response.Name} and the model." : !asCurves ? $"Measured {response.Name} and the model at each run's own conditions{(shown.Length <= 60 ? ", with 95 % prediction intervals" : "")}."
+        string caption =
+            problem.Parameters.Count == 0 ? $"Measured {response.Name} and the model."
+            : !asCurves
+                ? $"Measured {response.Name} and the model at each run's own conditions{(shown.Length <= 60 ? ", with 95 % prediction intervals" : "")}."
             : $"Measured {response.Name} and the model, with its 95 % confidence band{(groups.Count == 1 ? " and prediction band" : "s")}.";
-        return new("model" + Suffix, caption + Thinning, axis, Axis.For(Quantity, Shown(response.Measured, shown), span: 8) is { IsLog: true } log && (axis.IsLog || response.IsProportional) ? log : new(Quantity), series);
+        return new(
+            "model" + Suffix,
+            caption + Thinning,
+            axis,
+            Axis.For(Quantity, Shown(response.Measured, shown), span: 8) is { IsLog: true } log && (axis.IsLog || response.IsProportional)
+                ? log
+                : new(Quantity),
+            series
+        );
     }
 
     private IEnumerable<Series> Model(Rows runs, double[] along, bool asCurve, bool alone, int colour)
     {
         var model = Sensitivity.Of(problem.Binding, runs, fit.Solution.Point, response.Compared);
         var (scatter, isRelative) = ErrorModel.Scatter(fit, index);
-        double[] errors = [.. along.Select((_, i) => fit.Converged ? fit.Curvature.Covariance.ErrorOf(model.GradientAt(i)) ?? double.NaN : double.NaN)];
-        double[] Edge(int side, bool ofNextRun) => [.. model.Values.Select((value, i) => response.Unit.FromSI(response.FromCompared(
-            value + (side == 0 ? 0 : side * fit.Curvature.Covariance.T95 * double.Hypot(errors[i], !ofNextRun ? 0 : isRelative ? scatter * value : scatter)))))];
+        double[] errors =
+        [
+            .. along.Select((_, i) => fit.Converged ? fit.Curvature.Covariance.ErrorOf(model.GradientAt(i)) ?? double.NaN : double.NaN),
+        ];
+        double[] Edge(int side, bool ofNextRun) =>
+            [
+                .. model.Values.Select(
+                    (value, i) =>
+                        response.Unit.FromSI(
+                            response.FromCompared(
+                                value
+                                    + (
+                                        side == 0
+                                            ? 0
+                                            : side
+                                                * fit.Curvature.Covariance.T95
+                                                * double.Hypot(
+                                                    errors[i],
+                                                    !ofNextRun ? 0
+                                                        : isRelative ? scatter * value
+                                                        : scatter
+                                                )
+                                    )
+                            )
+                        )
+                ),
+            ];
         if (problem.Parameters.All(parameter => parameter.IsHeld) && problem.Import is null)
         {
-            yield return new(asCurve ? Mark.Line : Mark.Crosses, along, Edge(0, false), alone || !asCurve ? "model" : "", asCurve ? colour : 1);
+            yield return new(
+                asCurve ? Mark.Line : Mark.Crosses,
+                along,
+                Edge(0, false),
+                alone || !asCurve ? "model" : "",
+                asCurve ? colour : 1
+            );
             yield break;
         }
         if (!asCurve)
         {
-            yield return new(Mark.Crosses, along, Edge(0, false), "model", 1) { Low = along.Length <= 60 ? Edge(-1, true) : null, High = along.Length <= 60 ? Edge(1, true) : null };
+            yield return new(Mark.Crosses, along, Edge(0, false), "model", 1)
+            {
+                Low = along.Length <= 60 ? Edge(-1, true) : null,
+                High = along.Length <= 60 ? Edge(1, true) : null,
+            };
             yield break;
         }
         // A band far wider than the data would squash them, so it may run off the chart.
         bool vast = !(Edge(1, false).Max() - Edge(-1, false).Min() < 3 * (Edge(0, false).Max() - Edge(0, false).Min()));
-        yield return new(Mark.Band, along, Edge(0, false), alone ? "95 % confidence" : "", colour) { Low = Edge(-1, false), High = Edge(1, false), IsGuide = vast };
+        yield return new(Mark.Band, along, Edge(0, false), alone ? "95 % confidence" : "", colour)
+        {
+            Low = Edge(-1, false),
+            High = Edge(1, false),
+            IsGuide = vast,
+        };
         for (int side = -1; alone && side <= 1; side += 2)
             yield return new(Mark.Dashes, along, Edge(side, true), side < 0 ? "95 % prediction" : "", Series.Grey) { IsGuide = true };
         yield return new(Mark.Line, along, Edge(0, false), alone ? "model" : "", colour);
@@ -109,26 +234,50 @@ internal sealed class FitCharts(Fit fit, int index)
     private Entry? MainInput()
     {
         double[] ranks = Patterns.Ranks(Rows.Pick(fit.Predicted[index], shown));
-        return (from input in problem.Inputs
-                where response.Entry.Term.Node.DependsOn(Problem.ColumnOf(input))
-                let values = Rows.Pick(problem.Rows[Problem.ColumnOf(input)], shown)
-                let levels = values.Distinct().Count()
-                where levels > 1
-                orderby Math.Min(levels, 10) descending, Math.Abs(BlockArithmetic.Dot(Patterns.Ranks(values), ranks)) descending
-                select input).FirstOrDefault();
+        return (
+            from input in problem.Inputs
+            where response.Entry.Term.Node.DependsOn(Problem.ColumnOf(input))
+            let values = Rows.Pick(problem.Rows[Problem.ColumnOf(input)], shown)
+            let levels = values.Distinct().Count()
+            where levels > 1
+            orderby Math.Min(levels, 10) descending, Math.Abs(BlockArithmetic.Dot(Patterns.Ranks(values), ranks)) descending
+            select input
+        ).FirstOrDefault();
     }
 
-    private string Describe(Node[] columns, int row) => string.Join(", ", columns.Select(node => problem.Binding.MeaningOf(node) switch
-    {
-        (var name, null) => $"{name} = {problem.Inputs.First(input => input.Name == name).Unit.Show(problem.Rows[node][row], 3)}",
-        var (name, label) => problem.Rows[node][row] == 1 ? $"{name} {label}" : null,
-    }).OfType<string>());
+    private string Describe(Node[] columns, int row) =>
+        string.Join(
+            ", ",
+            columns
+                .Select(node =>
+                    problem.Binding.MeaningOf(node) switch
+                    {
+                        (var name, null) =>
+                            $"{name} = {problem.Inputs.First(input => input.Name == name).Unit.Show(problem.Rows[node][row], 3)}",
+                        var (name, label) => problem.Rows[node][row] == 1 ? $"{name} {label}" : null,
+                    }
+                )
+                .OfType<string>()
+        );
 
     private List<Series> Marked(Func<int[], Mark, string, int, Series> points)
     {
-        int[] outliers = [.. fit.OutlyingPoints.Where(point => point / problem.Rows.Count == index).Select(point => point % problem.Rows.Count).Take(100)], rows = [.. shown.Union(outliers)];
-        var groups = rows.GroupBy(row => problem.Binding.Files.Count > 1 ? Path.GetFileName(problem.Rows.PlaceOf(row).Source) : "").ToList();
-        return [.. groups.Select((group, colour) => points([.. group], Mark.Dots, group.Key, colour)), points(outliers, Mark.Rings, outliers.Length > 0 ? "outlier" : "", 1)];
+        int[] outliers =
+
+            [
+                .. fit
+                    .OutlyingPoints.Where(point => point / problem.Rows.Count == index)
+                    .Select(point => point % problem.Rows.Count)
+                    .Take(100),
+            ],
+            rows = [.. shown.Union(outliers)];
+        var groups = rows.GroupBy(row => problem.Binding.Files.Count > 1 ? Path.GetFileName(problem.Rows.PlaceOf(row).Source) : "")
+            .ToList();
+        return
+        [
+            .. groups.Select((group, colour) => points([.. group], Mark.Dots, group.Key, colour)),
+            points(outliers, Mark.Rings, outliers.Length > 0 ? "outlier" : "", 1),
+        ];
     }
 
     private double[] Shown(double[] values, int[] rows) => Array.ConvertAll(rows, row => response.Unit.FromSI(values[row]));

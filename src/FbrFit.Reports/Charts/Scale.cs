@@ -8,13 +8,18 @@ internal sealed record Scale(Axis Axis, double Low, double High)
     public static Scale Of(Axis axis, IEnumerable<double> values)
     {
         double[] placed = [.. values.Select(axis.Place).Where(double.IsFinite).DefaultIfEmpty(0)];
-        var (low, high) = axis.Limits is { } limits ? (axis.Place(limits.Low), axis.Place(limits.High)) : Padded(placed.Min(), placed.Max());
+        var (low, high) = axis.Limits is { } limits
+            ? (axis.Place(limits.Low), axis.Place(limits.High))
+            : Padded(placed.Min(), placed.Max());
         return new(axis, low, high);
     }
 
     public static (double Low, double High) Padded(double low, double high)
     {
-        double margin = high - low > 1e-12 * Math.Abs(high) ? 0.05 * (high - low) : high == 0 ? 1 : 0.05 * Math.Abs(high);
+        double margin =
+            high - low > 1e-12 * Math.Abs(high) ? 0.05 * (high - low)
+            : high == 0 ? 1
+            : 0.05 * Math.Abs(high);
         return (low - margin, high + margin);
     }
 
@@ -22,13 +27,23 @@ internal sealed record Scale(Axis Axis, double Low, double High)
     public double Share(double value) => (Axis.Place(value) - Low) / (High - Low);
 
     /// <summary>At shares of the axis.</summary>
-    public Tick[] Ticks() => [.. (Axis.Categories?.Select((name, i) => new Tick(i, name)) ?? (Axis.IsLog && High - Low > 0.7 ? Logarithmic() : Even()))
-        .Select(tick => new Tick((tick.Position - Low) / (High - Low), tick.Label, tick.IsMajor)).Where(tick => tick.Position is > -1e-9 and < 1 + 1e-9)];
+    public Tick[] Ticks() =>
+        [
+            .. (Axis.Categories?.Select((name, i) => new Tick(i, name)) ?? (Axis.IsLog && High - Low > 0.7 ? Logarithmic() : Even()))
+                .Select(tick => new Tick((tick.Position - Low) / (High - Low), tick.Label, tick.IsMajor))
+                .Where(tick => tick.Position is > -1e-9 and < 1 + 1e-9),
+        ];
 
     private static string Label(double value, int digits)
     {
         string[] parts = Prose.Number(value, digits).Split('e');
-        return (parts is [var mantissa, var exponent] ? (mantissa == "1" ? "" : mantissa + "×") + "10" + string.Concat(exponent.Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0'])) : parts[0]).Replace('-', '−');
+        return (
+            parts is [var mantissa, var exponent]
+                ? (mantissa == "1" ? "" : mantissa + "×")
+                    + "10"
+                    + string.Concat(exponent.Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']))
+                : parts[0]
+        ).Replace('-', '−');
     }
 
     private IEnumerable<Tick> Logarithmic()
@@ -43,8 +58,11 @@ internal sealed record Scale(Axis Axis, double Low, double High)
     private IEnumerable<Tick> Even()
     {
         var (low, high) = Axis.IsLog ? (Math.Pow(10, Low), Math.Pow(10, High)) : (Low, High);
-        double size = Math.Max(Math.Abs(low), Math.Abs(high)), rough = (high - low) / (size is < 1e-3 or >= 1e5 || size > 300 * (high - low) ? 4.5 : 7.5), unit = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        double step = unit * ((int[])[1, 2, 5, 10]).First(multiple => multiple * unit >= rough * (1 - 1e-9)), first = Math.Ceiling(low / step - 1e-9);
+        double size = Math.Max(Math.Abs(low), Math.Abs(high)),
+            rough = (high - low) / (size is < 1e-3 or >= 1e5 || size > 300 * (high - low) ? 4.5 : 7.5),
+            unit = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        double step = unit * ((int[])[1, 2, 5, 10]).First(multiple => multiple * unit >= rough * (1 - 1e-9)),
+            first = Math.Ceiling(low / step - 1e-9);
         return Enumerable.Range(0, 12).Select(i => (first + i) * step).Select(value => new Tick(Axis.Place(value), Label(value, 13)));
     }
 }

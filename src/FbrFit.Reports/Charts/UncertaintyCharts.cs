@@ -15,43 +15,91 @@ internal static class UncertaintyCharts
     private static Chart Profile(Fit fit, ProfileCurve curve)
     {
         var parameter = fit.Problem.Parameters[curve.Parameter];
-        double t = fit.Curvature.Own.T95, centre = fit.Solution.Point[curve.Parameter], error = Math.Sqrt(fit.Curvature.Own[curve.Parameter, curve.Parameter]);
+        double t = fit.Curvature.Own.T95,
+            centre = fit.Solution.Point[curve.Parameter],
+            error = Math.Sqrt(fit.Curvature.Own[curve.Parameter, curve.Parameter]);
         // An open arm has been followed for decades, of which a few show its shape.
-        var points = curve.Points.Where(point => curve.Points.Any(other => other.Value * centre <= 0) ? Math.Abs(point.Value - centre) <= 30 * Math.Max(Math.Abs(centre), error) : Math.Abs(Math.Log10(point.Value / centre)) < 3).ToList();
+        var points = curve
+            .Points.Where(point =>
+                curve.Points.Any(other => other.Value * centre <= 0)
+                    ? Math.Abs(point.Value - centre) <= 30 * Math.Max(Math.Abs(centre), error)
+                    : Math.Abs(Math.Log10(point.Value / centre)) < 3
+            )
+            .ToList();
         double[] values = [.. points.Select(point => parameter.Unit.FromSI(point.Value))];
         var axis = Axis.For(parameter.Unit.Title(parameter.Name), values);
         double[] along = [.. axis.Spaced(values.Min(), values.Max(), 60).Append(parameter.Unit.FromSI(centre)).Order()];
-        return new($"profile-{parameter.Name}", $"Profile of {parameter.Name}. Its interval is where the curve lies under the 95 % line; the linear error bar assumes the dashed V.", axis,
+        return new(
+            $"profile-{parameter.Name}",
+            $"Profile of {parameter.Name}. Its interval is where the curve lies under the 95 % line; the linear error bar assumes the dashed V.",
+            axis,
             new("√(rise in the sum / variance)") { Limits = (0, 1.5 * t) },
-        [
-            Chart.Level(t, values, Mark.Dotted, "95 %"),
-            new(Mark.Dashes, along, [.. along.Select(value => Math.Abs(parameter.Unit.ToSI(value) - centre) / error)], "linear", 1) { IsGuide = true },
-            new(Mark.Line, values, [.. points.Select(point => point.Height)], "profile"),
-        ]);
+            [
+                Chart.Level(t, values, Mark.Dotted, "95 %"),
+                new(Mark.Dashes, along, [.. along.Select(value => Math.Abs(parameter.Unit.ToSI(value) - centre) / error)], "linear", 1)
+                {
+                    IsGuide = true,
+                },
+                new(Mark.Line, values, [.. points.Select(point => point.Height)], "profile"),
+            ]
+        );
     }
 
     private static IEnumerable<Chart> Regions(Fit fit)
     {
         var (parameters, covariance) = (fit.Problem.Parameters, fit.Curvature.Covariance);
-        var pairs = from i in Enumerable.Range(0, parameters.Count)
-                    from k in Enumerable.Range(0, i)
-                    let r = fit.Correlation(parameters[k].Name, parameters[i].Name) ?? 0
-                    where Math.Abs(r) > NotableCorrelation && !fit.Curvature.IsExact
-                    orderby Math.Abs(r) descending
-                    select (First: k, Second: i, Angle: Math.Acos(r));
+        var pairs =
+            from i in Enumerable.Range(0, parameters.Count)
+            from k in Enumerable.Range(0, i)
+            let r = fit.Correlation(parameters[k].Name, parameters[i].Name) ?? 0
+            where Math.Abs(r) > NotableCorrelation && !fit.Curvature.IsExact
+            orderby Math.Abs(r) descending
+            select (First: k, Second: i, Angle: Math.Acos(r));
         foreach (var (first, second, angle) in pairs.Take(MostPairs))
         {
             double[] Shown(int j, IEnumerable<double> values) => [.. values.Select(parameters[j].Unit.FromSI)];
-            double[] Ellipse(int j, double phase) => Shown(j, Enumerable.Range(0, 121).Select(step => fit.Solution.Point[j] + Math.Sqrt(Probability.PairRadius(covariance.Dof) * covariance[j, j]) * Math.Cos(step * Math.PI / 60 + phase)));
+            double[] Ellipse(int j, double phase) =>
+                Shown(
+                    j,
+                    Enumerable
+                        .Range(0, 121)
+                        .Select(step =>
+                            fit.Solution.Point[j]
+                            + Math.Sqrt(Probability.PairRadius(covariance.Dof) * covariance[j, j]) * Math.Cos(step * Math.PI / 60 + phase)
+                        )
+                );
             int[] drawn = Rows.Spread(fit.Bootstrap?.Samples ?? 0, 1500);
-            yield return new($"region-{parameters[first].Name}-{parameters[second].Name}",
+            yield return new(
+                $"region-{parameters[first].Name}-{parameters[second].Name}",
                 $"Joint 95 % region of {parameters[first].Name} and {parameters[second].Name} (r = {Prose.Number(Math.Cos(angle), 3)}), in the linear approximation. Pairs outside it do not fit, even if each value lies in its own interval.",
-                new(parameters[first].Unit.Title(parameters[first].Name)), new(parameters[second].Unit.Title(parameters[second].Name)),
-            [
-                .. fit.Bootstrap is { } bootstrap ? [new(Mark.Dots, Shown(first, Rows.Pick(bootstrap.Draws[first], drawn)), Shown(second, Rows.Pick(bootstrap.Draws[second], drawn)), "bootstrap refits", 5) { IsGuide = true }] : Array.Empty<Series>(),
-                new(Mark.Line, Ellipse(first, 0), Ellipse(second, angle), "95 % region"),
-                new(Mark.Crosses, Shown(first, [fit.Solution.Point[first]]), Shown(second, [fit.Solution.Point[second]]), "estimate", 1),
-            ]);
+                new(parameters[first].Unit.Title(parameters[first].Name)),
+                new(parameters[second].Unit.Title(parameters[second].Name)),
+                [
+                    .. fit.Bootstrap is { } bootstrap
+                        ?
+                        [
+                            new(
+                                Mark.Dots,
+                                Shown(first, Rows.Pick(bootstrap.Draws[first], drawn)),
+                                Shown(second, Rows.Pick(bootstrap.Draws[second], drawn)),
+                                "bootstrap refits",
+                                5
+                            )
+                            {
+                                IsGuide = true,
+                            },
+                        ]
+                        : Array.Empty<Series>(),
+                    new(Mark.Line, Ellipse(first, 0), Ellipse(second, angle), "95 % region"),
+                    new(
+                        Mark.Crosses,
+                        Shown(first, [fit.Solution.Point[first]]),
+                        Shown(second, [fit.Solution.Point[second]]),
+                        "estimate",
+                        1
+                    ),
+                ]
+            );
         }
     }
 }

@@ -3,14 +3,30 @@ namespace FbrFit.Reports.Output;
 /// <summary>The studies in datasets/, which travel inside the tool.</summary>
 internal static class Examples
 {
-    private static ILookup<string, (string File, string Resource)> Resources => field ??= typeof(Examples).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)
-        .Select(resource => (resource, parts: resource.Split('/', '\\'))).Where(entry => entry.parts is ["examples", _, _]).ToLookup(entry => entry.parts[1], entry => (entry.parts[2], entry.resource));
+    private static ILookup<string, (string File, string Resource)> Resources =>
+        field ??= typeof(Examples)
+            .Assembly.GetManifestResourceNames()
+            .Order(StringComparer.Ordinal)
+            .Select(resource => (resource, parts: resource.Split('/', '\\')))
+            .Where(entry => entry.parts is ["examples", _, _])
+            .ToLookup(entry => entry.parts[1], entry => (entry.parts[2], entry.resource));
 
     public static IEnumerable<string> Names => Resources.Select(example => example.Key);
 
-    public static List<(string Name, string Text)> Files(string name) => Resources.Contains(name)
-        ? [.. Resources[name].Select(file => (file.File, new StreamReader(typeof(Examples).Assembly.GetManifestResourceStream(file.Resource)!).ReadToEnd()))]
-        : throw new InputException(Place.CommandLine, $"there is no example {Prose.Quote(name)}", $"{Prose.Suggest(name, Names)}The examples are {Prose.List(Names)}.");
+    public static List<(string Name, string Text)> Files(string name) =>
+        Resources.Contains(name)
+            ?
+            [
+                .. Resources[name]
+                    .Select(file =>
+                        (file.File, new StreamReader(typeof(Examples).Assembly.GetManifestResourceStream(file.Resource)!).ReadToEnd())
+                    ),
+            ]
+            : throw new InputException(
+                Place.CommandLine,
+                $"there is no example {Prose.Quote(name)}",
+                $"{Prose.Suggest(name, Names)}The examples are {Prose.List(Names)}."
+            );
 
     /// <summary>Writes files that are the user's from then on, so none may exist yet.</summary>
     public static void WriteNew(string folder, IReadOnlyList<(string Name, string Text)> files)
@@ -28,7 +44,11 @@ internal static class Examples
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(new(folder), $"the files cannot be written ({error.Message.TrimEnd('.')})", "Choose another folder with --out.");
+            throw new InputException(
+                new(folder),
+                $"the files cannot be written ({error.Message.TrimEnd('.')})",
+                "Choose another folder with --out."
+            );
         }
     }
 }

@@ -11,14 +11,25 @@ internal sealed class PlainText(int width)
     private readonly StringBuilder text = new();
 
     /// <summary>Users' text must not move the cursor, recolour the terminal or reverse the line.</summary>
-    public static string Tame(string value) => string.Concat(value.Select(c => (char.IsControl(c) && c != '\n') || char.GetUnicodeCategory(c) == UnicodeCategory.Format ? '?' : c));
+    public static string Tame(string value) =>
+        string.Concat(
+            value.Select(c => (char.IsControl(c) && c != '\n') || char.GetUnicodeCategory(c) == UnicodeCategory.Format ? '?' : c)
+        );
 
     public string Write(IEnumerable<Block> blocks)
     {
         Block? previous = null;
-        foreach (var block in blocks.Where(block => block is not (WarningList { Warnings: [] } or NoteList { Notes: [] } or Listing { Rows: [] })))
+        foreach (
+            var block in blocks.Where(block =>
+                block is not (WarningList { Warnings: [] } or NoteList { Notes: [] } or Listing { Rows: [] })
+            )
+        )
         {
-            if (previous is not null && !(previous is Heading && block is Listing) && !(previous is Paragraph or Heading && block is Paragraph))
+            if (
+                previous is not null
+                && !(previous is Heading && block is Listing)
+                && !(previous is Paragraph or Heading && block is Paragraph)
+            )
                 text.Append('\n');
             Write(previous = block);
         }
@@ -42,11 +53,24 @@ internal sealed class PlainText(int width)
                 break;
             case NoteList list:
                 text.Append("Assumed:\n");
-                foreach (string note in list.Notes.Count > MostNotes + 1 ? list.Notes.Take(MostNotes).Append($"{list.Notes.Count - MostNotes} more notes are in the report.") : list.Notes)
+                foreach (
+                    string note in list.Notes.Count > MostNotes + 1
+                        ? list.Notes.Take(MostNotes).Append($"{list.Notes.Count - MostNotes} more notes are in the report.")
+                        : list.Notes
+                )
                     Wrap(note, "- ", "  ");
                 break;
             default:
-                Wrap(block switch { Heading heading => heading.Text, Verdict verdict => verdict.Text, _ => ((Paragraph)block).Text }, "", "");
+                Wrap(
+                    block switch
+                    {
+                        Heading heading => heading.Text,
+                        Verdict verdict => verdict.Text,
+                        _ => ((Paragraph)block).Text,
+                    },
+                    "",
+                    ""
+                );
                 break;
         }
     }
@@ -54,12 +78,21 @@ internal sealed class PlainText(int width)
     private void Write(Listing listing)
     {
         int[] columns = listing.Shown;
-        List<string[]> rows = [.. listing.Rows.Prepend(listing.Header).Select(row => Array.ConvertAll(columns, column => Tame(row[column]).Replace('\n', ' ')))];
+        List<string[]> rows =
+        [
+            .. listing
+                .Rows.Prepend(listing.Header)
+                .Select(row => Array.ConvertAll(columns, column => Tame(row[column]).Replace('\n', ' '))),
+        ];
         int[] widths = [.. columns.Select((_, i) => rows.Max(row => row[i].Length))];
         bool[] numeric = Array.ConvertAll(columns, listing.IsNumeric);
         foreach (string[] row in rows)
         {
-            string lead = "  " + string.Concat(row.SkipLast(1).Select((cell, i) => (numeric[i] ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i])) + "  "));
+            string lead =
+                "  "
+                + string.Concat(
+                    row.SkipLast(1).Select((cell, i) => (numeric[i] ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i])) + "  ")
+                );
             if (numeric[^1] || lead.Length > width - 24)
                 text.Append((lead + (numeric[^1] ? row[^1].PadLeft(widths[^1]) : row[^1])).TrimEnd()).Append('\n');
             else

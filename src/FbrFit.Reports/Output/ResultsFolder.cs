@@ -10,13 +10,20 @@ internal sealed class ResultsFolder(string folder, string kind, IEnumerable<stri
 {
     private const string ListName = ".fbrfit-files";
 
-    private readonly HashSet<string> protectedPaths = new(inputs.SelectMany(path => new[] { Path.GetFullPath(path), RealPath(path) }), StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> protectedPaths = new(
+        inputs.SelectMany(path => new[] { Path.GetFullPath(path), RealPath(path) }),
+        StringComparer.OrdinalIgnoreCase
+    );
 
     /// <summary>Things that were done to keep the user's work, to tell the user.</summary>
     public List<string> Remarks { get; } = [];
 
     /// <summary>A name that is one file on any system.</summary>
-    public static string SafeName(string name) => string.Concat(name.Take(80).Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.' or ' ' ? c : '_')).Trim('.', ' ') is { Length: > 0 } safe ? safe : "_";
+    public static string SafeName(string name) =>
+        string.Concat(name.Take(80).Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.' or ' ' ? c : '_')).Trim('.', ' ')
+            is { Length: > 0 } safe
+            ? safe
+            : "_";
 
     /// <summary>The path with every link in it followed.</summary>
     public static string RealPath(string path, int depth = 0)
@@ -25,7 +32,9 @@ internal sealed class ResultsFolder(string folder, string kind, IEnumerable<stri
         if (Path.GetDirectoryName(full) is not { } parent)
             return full;
         full = Path.Combine(RealPath(parent, depth), Path.GetFileName(full));
-        return depth < 40 && new FileInfo(full).LinkTarget is { } target ? RealPath(Path.Combine(Path.GetDirectoryName(full)!, target), depth + 1) : full;
+        return depth < 40 && new FileInfo(full).LinkTarget is { } target
+            ? RealPath(Path.Combine(Path.GetDirectoryName(full)!, target), depth + 1)
+            : full;
     }
 
     /// <summary>Gives the names that the files got.</summary>
@@ -36,7 +45,12 @@ internal sealed class ResultsFolder(string folder, string kind, IEnumerable<stri
         {
             var known = ReadList();
             // Another command's results may share the folder.
-            string[] names = [.. files.Select(file => known.TryGetValue(file.Name, out var earlier) && earlier.Kind != kind ? $"{kind}-{file.Name}" : file.Name)];
+            string[] names =
+            [
+                .. files.Select(file =>
+                    known.TryGetValue(file.Name, out var earlier) && earlier.Kind != kind ? $"{kind}-{file.Name}" : file.Name
+                ),
+            ];
             foreach (string name in names)
                 RequireOurs(name, known.ContainsKey(name));
             Directory.CreateDirectory(aside);
@@ -49,20 +63,38 @@ internal sealed class ResultsFolder(string folder, string kind, IEnumerable<stri
                 sums[i] = Checksum(stream);
             });
             var stale = known.Where(file => file.Value.Kind == kind && !names.Contains(file.Key)).Select(file => file.Key).ToList();
-            File.WriteAllLines(Path.Combine(aside, ListName), known.Where(file => file.Value.Kind != kind).Select(file => $"{file.Value.Sum} {file.Value.Kind} {file.Key}").Concat(names.Select((name, i) => $"{sums[i]} {kind} {name}")));
+            File.WriteAllLines(
+                Path.Combine(aside, ListName),
+                known
+                    .Where(file => file.Value.Kind != kind)
+                    .Select(file => $"{file.Value.Sum} {file.Value.Kind} {file.Key}")
+                    .Concat(names.Select((name, i) => $"{sums[i]} {kind} {name}"))
+            );
             token.ThrowIfCancellationRequested();
             // From here on there are only renames, which need no space and are not interrupted.
-            foreach (string name in names.Where(name => known.ContainsKey(name) && File.Exists(Path.Combine(folder, name)) && !IsUnchanged(name, known[name].Sum)))
+            foreach (
+                string name in names.Where(name =>
+                    known.ContainsKey(name) && File.Exists(Path.Combine(folder, name)) && !IsUnchanged(name, known[name].Sum)
+                )
+            )
                 KeepEdited(name);
             foreach (string name in names.Prepend(ListName))
                 File.Move(Path.Combine(aside, name), Path.Combine(folder, name), overwrite: true);
-            foreach (string name in stale.Where(name => !IsInput(name) && File.Exists(Path.Combine(folder, name)) && IsUnchanged(name, known[name].Sum)))
+            foreach (
+                string name in stale.Where(name =>
+                    !IsInput(name) && File.Exists(Path.Combine(folder, name)) && IsUnchanged(name, known[name].Sum)
+                )
+            )
                 File.Delete(Path.Combine(folder, name));
             return [.. names];
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(new(folder), $"the results cannot be written ({error.Message.TrimEnd('.')})", "Free some space, close any of these files that is open, or choose another folder with --out.");
+            throw new InputException(
+                new(folder),
+                $"the results cannot be written ({error.Message.TrimEnd('.')})",
+                "Free some space, close any of these files that is open, or choose another folder with --out."
+            );
         }
         finally
         {
@@ -73,16 +105,28 @@ internal sealed class ResultsFolder(string folder, string kind, IEnumerable<stri
 
     private static string Checksum(Stream stream) => Convert.ToHexStringLower(SHA256.HashData(stream));
 
-    private Dictionary<string, (string Sum, string Kind)> ReadList() => (File.Exists(Path.Combine(folder, ListName)) ? File.ReadAllLines(Path.Combine(folder, ListName)) : [])
-        .Select(line => line.Split(' ', 3)).Where(parts => parts.Length == 3 && parts[2] == Path.GetFileName(parts[2])).DistinctBy(parts => parts[2]).ToDictionary(parts => parts[2], parts => (parts[0], parts[1]));
+    private Dictionary<string, (string Sum, string Kind)> ReadList() =>
+        (File.Exists(Path.Combine(folder, ListName)) ? File.ReadAllLines(Path.Combine(folder, ListName)) : [])
+            .Select(line => line.Split(' ', 3))
+            .Where(parts => parts.Length == 3 && parts[2] == Path.GetFileName(parts[2]))
+            .DistinctBy(parts => parts[2])
+            .ToDictionary(parts => parts[2], parts => (parts[0], parts[1]));
 
-    private bool IsInput(string name) => protectedPaths.Contains(Path.GetFullPath(Path.Combine(folder, name))) || protectedPaths.Contains(RealPath(Path.Combine(folder, name)));
+    private bool IsInput(string name) =>
+        protectedPaths.Contains(Path.GetFullPath(Path.Combine(folder, name)))
+        || protectedPaths.Contains(RealPath(Path.Combine(folder, name)));
 
     private void RequireOurs(string name, bool listed)
     {
         string path = Path.Combine(folder, name);
         if (IsInput(name) || (Path.Exists(path) && !listed) || Directory.Exists(path))
-            throw new InputException(new(path), IsInput(name) ? "the results would overwrite this input" : "the results would overwrite this file, which FbrFit did not write", "Choose another folder with --out, or move the file.");
+            throw new InputException(
+                new(path),
+                IsInput(name)
+                    ? "the results would overwrite this input"
+                    : "the results would overwrite this file, which FbrFit did not write",
+                "Choose another folder with --out, or move the file."
+            );
         // Excel locks an open file, and that should stop the writing before anything has moved.
         if (listed && File.Exists(path) && OperatingSystem.IsWindows())
             File.Open(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None).Dispose();
@@ -96,7 +140,10 @@ internal sealed class ResultsFolder(string folder, string kind, IEnumerable<stri
 
     private void KeepEdited(string name)
     {
-        string kept = Enumerable.Range(1, int.MaxValue).Select(number => $"{Path.GetFileNameWithoutExtension(name)}.edited-{number}{Path.GetExtension(name)}").First(free => !Path.Exists(Path.Combine(folder, free)));
+        string kept = Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => $"{Path.GetFileNameWithoutExtension(name)}.edited-{number}{Path.GetExtension(name)}")
+            .First(free => !Path.Exists(Path.Combine(folder, free)));
         File.Move(Path.Combine(folder, name), Path.Combine(folder, kept));
         Remarks.Add($"{name} had been edited, and is kept as {kept}.");
     }

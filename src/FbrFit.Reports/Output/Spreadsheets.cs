@@ -14,7 +14,17 @@ internal static class Spreadsheets
     {
         // Excel needs the byte-order mark to read µ or °; scripts are better off without it.
         bool plain = grid.Rows.Take(1000).SelectMany(row => row).OfType<string>().Concat(grid.Header).All(text => Ascii.IsValid(text));
-        using var writer = CsvWriter.Create(stream, new() { NewLine = "\n", WriteByteOrderMark = !plain, Injection = CsvInjection.None, HasHeader = false }, true);
+        using var writer = CsvWriter.Create(
+            stream,
+            new()
+            {
+                NewLine = "\n",
+                WriteByteOrderMark = !plain,
+                Injection = CsvInjection.None,
+                HasHeader = false,
+            },
+            true
+        );
         foreach (object?[] row in grid.Rows.Prepend(grid.Header))
         {
             token.ThrowIfCancellationRequested();
@@ -38,17 +48,37 @@ internal static class Spreadsheets
             foreach (var (part, rows) in grid.Rows.Chunk(SheetRows).DefaultIfEmpty([]).Index())
                 sheets[part == 0 ? grid.Name : $"{grid.Name} {part + 1}"] = rows.Prepend(grid.Header).Select(Cells);
         }
-        stream.SaveAs(sheets, printHeader: false, excelType: ExcelType.XLSX, configuration: new OpenXmlConfiguration { TableStyles = TableStyles.None, AutoFilter = false, FreezeRowCount = 0 });
+        stream.SaveAs(
+            sheets,
+            printHeader: false,
+            excelType: ExcelType.XLSX,
+            configuration: new OpenXmlConfiguration
+            {
+                TableStyles = TableStyles.None,
+                AutoFilter = false,
+                FreezeRowCount = 0,
+            }
+        );
     }
 
     // A spreadsheet runs a cell that starts like a formula. The library's own guard would also spoil negative numbers.
-    private static string Guarded(string text) => text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..] && !double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out _) ? "'" + text : text;
+    private static string Guarded(string text) =>
+        text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..]
+        && !double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out _)
+            ? "'" + text
+            : text;
 
-    private static IDictionary<string, object?> Cells(object?[] row) => row.Index().ToDictionary(cell => $"c{cell.Index}", cell => cell.Item switch
-    {
-        double number when !double.IsFinite(number) => null,
-        // MiniExcel takes text that starts with $= for a formula.
-        string text => text.StartsWith("$=", StringComparison.Ordinal) ? " " + text : text,
-        var other => other,
-    });
+    private static IDictionary<string, object?> Cells(object?[] row) =>
+        row.Index()
+            .ToDictionary(
+                cell => $"c{cell.Index}",
+                cell =>
+                    cell.Item switch
+                    {
+                        double number when !double.IsFinite(number) => null,
+                        // MiniExcel takes text that starts with $= for a formula.
+                        string text => text.StartsWith("$=", StringComparison.Ordinal) ? " " + text : text,
+                        var other => other,
+                    }
+            );
 }

@@ -5,7 +5,10 @@ namespace FbrFit.Reports.Pages;
 /// <summary>One study of many: its fit, or why there is none.</summary>
 internal sealed record BatchEntry(string Name, Fit? Fit, string? Error)
 {
-    public string Status => Fit is null ? "error" : Fit.Converged ? "converged" : "not-converged";
+    public string Status =>
+        Fit is null ? "error"
+        : Fit.Converged ? "converged"
+        : "not-converged";
 }
 
 internal sealed class BatchReport(IReadOnlyList<BatchEntry> entries) : Report
@@ -20,25 +23,75 @@ internal sealed class BatchReport(IReadOnlyList<BatchEntry> entries) : Report
 
     public override string ToJson() => Json.Write(new JsonObject
     {
-        ["studies"] = Json.List(entries, entry => new JsonObject { ["study"] = entry.Name, ["status"] = entry.Status, ["error"] = entry.Error, ["fit"] = entry.Fit is null ? null : Prediction.FitDocument.Of(entry.Fit) }),
+        ["studies"] = Json.List(entries, entry => new JsonObject
+        {
+            ["study"] = entry.Name,
+            ["status"] = entry.Status,
+            ["error"] = entry.Error,
+            ["fit"] = entry.Fit is null ? null : Prediction.FitDocument.Of(entry.Fit),
+        })
     });
 
     public override IEnumerable<Block> Summary() =>
-    [
-        new Listing(["study", "status", "R²", "estimates and warnings"], [.. entries.Select(entry => (string[])
         [
-            entry.Name, entry.Status, Fixed(entry.Fit?.Statistics.R2, 4),
-            entry.Error ?? string.Join("; ", entry.Fit!.Parameters.Values.Select(estimate => $"{estimate.Name} = {estimate}")) + string.Concat(entry.Fit.Warnings.Select(warning => $" [{warning.Code}]").Distinct()),
-        ])]),
-    ];
+            new Listing(
+                ["study", "status", "R²", "estimates and warnings"],
+                [
+                    .. entries.Select(entry =>
+                        (string[])
+                            [
+                                entry.Name,
+                                entry.Status,
+                                Fixed(entry.Fit?.Statistics.R2, 4),
+                                entry.Error
+                                    ?? string.Join("; ", entry.Fit!.Parameters.Values.Select(estimate => $"{estimate.Name} = {estimate}"))
+                                        + string.Concat(entry.Fit.Warnings.Select(warning => $" [{warning.Code}]").Distinct()),
+                            ]
+                    ),
+                ]
+            ),
+        ];
 
     public override IEnumerable<Grid> Grids() =>
-    [
-        new("summary", ["study", "status", "parameter", "value", "stderr", "ci95_low", "ci95_high", "unit", "points", "rmse", "r2", "aicc", "warnings", "error"],
-            from entry in entries
-            from estimate in (entry.Fit?.Parameters.Values ?? []).DefaultIfEmpty()
-            let statistics = entry.Fit?.Statistics
-            select (object?[])[entry.Name, entry.Status, estimate?.Name, estimate?.Value, estimate?.StandardError, estimate?.Lower, estimate?.Upper, estimate?.Unit, (double?)statistics?.Points, statistics?.Rmse, statistics?.R2, statistics?.Aicc,
-                string.Join(' ', entry.Fit?.Warnings.Select(warning => warning.Code).Distinct() ?? []), entry.Error]),
-    ];
+        [
+            new(
+                "summary",
+                [
+                    "study",
+                    "status",
+                    "parameter",
+                    "value",
+                    "stderr",
+                    "ci95_low",
+                    "ci95_high",
+                    "unit",
+                    "points",
+                    "rmse",
+                    "r2",
+                    "aicc",
+                    "warnings",
+                    "error",
+                ],
+                from entry in entries
+                from estimate in (entry.Fit?.Parameters.Values ?? []).DefaultIfEmpty()
+                let statistics = entry.Fit?.Statistics
+                select (object?[])
+                    [
+                        entry.Name,
+                        entry.Status,
+                        estimate?.Name,
+                        estimate?.Value,
+                        estimate?.StandardError,
+                        estimate?.Lower,
+                        estimate?.Upper,
+                        estimate?.Unit,
+                        (double?)statistics?.Points,
+                        statistics?.Rmse,
+                        statistics?.R2,
+                        statistics?.Aicc,
+                        string.Join(' ', entry.Fit?.Warnings.Select(warning => warning.Code).Distinct() ?? []),
+                        entry.Error,
+                    ]
+            ),
+        ];
 }

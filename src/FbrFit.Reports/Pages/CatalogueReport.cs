@@ -13,52 +13,119 @@ internal sealed class CatalogueReport(Sheet? sheet, bool withInternals = false) 
 
     public override string Title => sheet is null ? "Models" : $"{sheet.Name}: {sheet.Title}";
 
-    public static Listing CorrelationTable => new(["function", "gives", "source", "range", "formula"],
-        [.. Correlations.ByName.Values.Select(correlation => (string[])[correlation.Signature, correlation.Meaning, correlation.Source, RangeOf(correlation), correlation.Formula])]);
+    public static Listing CorrelationTable =>
+        new(
+            ["function", "gives", "source", "range", "formula"],
+            [
+                .. Correlations.ByName.Values.Select(correlation =>
+                    (string[])[correlation.Signature, correlation.Meaning, correlation.Source, RangeOf(correlation), correlation.Formula]
+                ),
+            ]
+        );
 
     private IEnumerable<Quantity> Quantities => sheet!.Quantities.Where(quantity => withInternals || !quantity.IsInternal);
 
-    public static string Default(Quantity quantity) => quantity.Words.Count > 0 ? $"{quantity.Words[0]} (or {Prose.List(quantity.Words.Skip(1), "or")})"
-        : string.Join("; else ", quantity.Rules.Select(rule => (rule.When is null ? "" : $"if {rule.When}: ") + rule.Formula + (rule.Source is null ? "" : $"  ({rule.Source}{RangeOf(rule)})")));
+    public static string Default(Quantity quantity) =>
+        quantity.Words.Count > 0
+            ? $"{quantity.Words[0]} (or {Prose.List(quantity.Words.Skip(1), "or")})"
+            : string.Join(
+                "; else ",
+                quantity.Rules.Select(rule =>
+                    (rule.When is null ? "" : $"if {rule.When}: ")
+                    + rule.Formula
+                    + (rule.Source is null ? "" : $"  ({rule.Source}{RangeOf(rule)})")
+                )
+            );
 
     public override string ToJson() => Json.Write(Document());
 
-    public JsonObject Document() => sheet is null
-        ? new()
-        {
-            ["models"] = Json.List(Catalogue.Names, name => new JsonObject { ["name"] = name, ["title"] = Catalogue.Find(name)!.Title, ["outputs"] = Json.Texts(Catalogue.Find(name)!.Outputs) }),
-            ["correlations"] = Json.List(Correlations.ByName.Values, correlation => new JsonObject
+    public JsonObject Document() =>
+        sheet is null
+            ? new()
             {
-                ["name"] = correlation.Name,
-                ["signature"] = correlation.Signature,
-                ["meaning"] = correlation.Meaning,
-                ["formula"] = correlation.Formula,
-                ["source"] = correlation.Source,
-                ["range"] = RangeOf(correlation),
-            }),
-        }
-        : new()
-        {
-            ["name"] = sheet.Name,
-            ["title"] = sheet.Title,
-            ["outputs"] = Json.Texts(sheet.Outputs),
-            ["quantities"] = Json.Table(Quantities, quantity => quantity.Name, quantity => new JsonObject { ["unit"] = quantity.UnitText, ["meaning"] = quantity.Meaning, ["default"] = Default(quantity) }),
-        };
+                ["models"] = Json.List(Catalogue.Names, name => new JsonObject
+                {
+                    ["name"] = name,
+                    ["title"] = Catalogue.Find(name)!.Title,
+                    ["outputs"] = Json.Texts(Catalogue.Find(name)!.Outputs),
+                }),
+                ["correlations"] = Json.List(Correlations.ByName.Values, correlation => new JsonObject
+                {
+                    ["name"] = correlation.Name,
+                    ["signature"] = correlation.Signature,
+                    ["meaning"] = correlation.Meaning,
+                    ["formula"] = correlation.Formula,
+                    ["source"] = correlation.Source,
+                    ["range"] = RangeOf(correlation),
+                })
+            }
+            : new()
+            {
+                ["name"] = sheet.Name,
+                ["title"] = sheet.Title,
+                ["outputs"] = Json.Texts(sheet.Outputs),
+                ["quantities"] = Json.Table(
+                    Quantities,
+                    quantity => quantity.Name,
+                    quantity => new JsonObject
+                    {
+                        ["unit"] = quantity.UnitText,
+                        ["meaning"] = quantity.Meaning,
+                        ["default"] = Default(quantity),
+                    }
+                ),
+            };
 
-    public override IEnumerable<Block> Summary() => sheet is null ?
-    [
-        new Listing(["model", "for"], [.. Catalogue.Names.Select(name => (string[])[name, Catalogue.Find(name)!.Title])]),
-        new Heading("Functions for any formula"),
-        new Listing(["function", "gives"], [.. Correlations.ByName.Values.Select(correlation => (string[])[correlation.Signature, $"{correlation.Meaning} ({correlation.Source}{(RangeOf(correlation) is { Length: > 0 } range ? $"; {range}" : "")})"])]),
-        new Paragraph($"\"fbrfit models NAME\" shows a model's quantities and equations, and \"fbrfit new NAME\" starts a study. {Declare.Unchecked} marks an attribution that was checked against no source."),
-    ] :
-    [
-        new Paragraph($"Usually measured: {Prose.List(sheet.Outputs, "or")}. Any name can be a column, a constant, a formula or a fitted parameter, and only what the response depends on is needed."),
-        new Listing(["name", "unit", "meaning and default"], [.. Quantities.Select(quantity => (string[])[quantity.Name, quantity.UnitText ?? "", quantity.Meaning + (Default(quantity) is { Length: > 0 } rule ? $" = {rule}" : "")])]),
-        new Paragraph(withInternals || Quantities.Count() == sheet.Quantities.Count() ? $"{Declare.Unchecked} marks an attribution that was checked against no source." : "--all adds the helper quantities that these equations name."),
-    ];
+    public override IEnumerable<Block> Summary() =>
+        sheet is null
+            ?
+            [
+                new Listing(["model", "for"], [.. Catalogue.Names.Select(name => (string[])[name, Catalogue.Find(name)!.Title])]),
+                new Heading("Functions for any formula"),
+                new Listing(
+                    ["function", "gives"],
+                    [
+                        .. Correlations.ByName.Values.Select(correlation =>
+                            (string[])
+                                [
+                                    correlation.Signature,
+                                    $"{correlation.Meaning} ({correlation.Source}{(RangeOf(correlation) is { Length: > 0 } range ? $"; {range}" : "")})",
+                                ]
+                        ),
+                    ]
+                ),
+                new Paragraph(
+                    $"\"fbrfit models NAME\" shows a model's quantities and equations, and \"fbrfit new NAME\" starts a study. {Declare.Unchecked} marks an attribution that was checked against no source."
+                ),
+            ]
+            :
+            [
+                new Paragraph(
+                    $"Usually measured: {Prose.List(sheet.Outputs, "or")}. Any name can be a column, a constant, a formula or a fitted parameter, and only what the response depends on is needed."
+                ),
+                new Listing(
+                    ["name", "unit", "meaning and default"],
+                    [
+                        .. Quantities.Select(quantity =>
+                            (string[])
+                                [
+                                    quantity.Name,
+                                    quantity.UnitText ?? "",
+                                    quantity.Meaning + (Default(quantity) is { Length: > 0 } rule ? $" = {rule}" : ""),
+                                ]
+                        ),
+                    ]
+                ),
+                new Paragraph(
+                    withInternals || Quantities.Count() == sheet.Quantities.Count()
+                        ? $"{Declare.Unchecked} marks an attribution that was checked against no source."
+                        : "--all adds the helper quantities that these equations name."
+                ),
+            ];
 
-    private static string RangeOf(Correlation correlation) => string.Join("; ", correlation.Ranges.Select(range => range.Words).Append(correlation.Note).OfType<string>());
+    private static string RangeOf(Correlation correlation) =>
+        string.Join("; ", correlation.Ranges.Select(range => range.Words).Append(correlation.Note).OfType<string>());
 
-    private static string RangeOf(Rule rule) => string.Concat(rule.Cautions.Select(caution => "; " + caution.Message.Split(" holds for ")[^1].Split(". Give")[0]));
+    private static string RangeOf(Rule rule) =>
+        string.Concat(rule.Cautions.Select(caution => "; " + caution.Message.Split(" holds for ")[^1].Split(". Give")[0]));
 }

@@ -20,35 +20,74 @@ internal sealed class ExplanationReport(Explanation explanation) : Report
     public override IEnumerable<Block> Summary()
     {
         yield return explanation.Obstacle is { } obstacle ? new Verdict(obstacle, false)
-            : explanation.Suspects is [var first, ..] ? new Verdict($"The model misses something: {first.Finding}.", false)
-            : explanation.Learner!.Probability < 0.05 ? new Verdict("No single column stands out, but the learner finds a pattern in the columns together.", false)
-            : new Verdict("No recorded column explains the residuals better than chance.", true);
-        yield return new Listing(["suspect", "chance", "share of the scatter", "finding"], [.. explanation.Suspects.Select(suspect => (string[])[suspect.Column.Name, Diagnostics.Chance(suspect.Probability), Prose.Percent(suspect.Share, 2), suspect.Finding])]);
+        : explanation.Suspects is [var first, ..] ? new Verdict($"The model misses something: {first.Finding}.", false)
+        : explanation.Learner!.Probability < 0.05
+            ? new Verdict("No single column stands out, but the learner finds a pattern in the columns together.", false)
+        : new Verdict("No recorded column explains the residuals better than chance.", true);
+        yield return new Listing(
+            ["suspect", "chance", "share of the scatter", "finding"],
+            [
+                .. explanation.Suspects.Select(suspect =>
+                    (string[])
+                        [suspect.Column.Name, Diagnostics.Chance(suspect.Probability), Prose.Percent(suspect.Share, 2), suspect.Finding]
+                ),
+            ]
+        );
         if (explanation.Learner is { } learner)
         {
-            yield return new Paragraph($"Cross-validated error in {explanation.Scale}: the physical model {Figure(learner.ModelError, 3)}; a learner alone ({learner.Name}) {Figure(learner.AloneError, 3)}; "
-                + $"the model with the learner on its residuals {Figure(learner.CombinedError, 3)} (against shuffled residuals, {Diagnostics.Chance(learner.Probability)}).");
-            yield return new Paragraph($"Tried: {Prose.List(explanation.Tried, most: 30)}. Each chance allows for that many columns. A suspect is a lead, not a cause: it may only move with the real one.");
+            yield return new Paragraph(
+                $"Cross-validated error in {explanation.Scale}: the physical model {Figure(learner.ModelError, 3)}; a learner alone ({learner.Name}) {Figure(learner.AloneError, 3)}; "
+                    + $"the model with the learner on its residuals {Figure(learner.CombinedError, 3)} (against shuffled residuals, {Diagnostics.Chance(learner.Probability)})."
+            );
+            yield return new Paragraph(
+                $"Tried: {Prose.List(explanation.Tried, most: 30)}. Each chance allows for that many columns. A suspect is a lead, not a cause: it may only move with the real one."
+            );
         }
         yield return new NoteList(explanation.Notes);
     }
 
-    public override IEnumerable<Chart> Charts() => explanation.Suspects.Select(suspect =>
-    {
-        var column = suspect.Column;
-        int[] rows = Rows.Spread(column.Values.Length, Chart.MostPoints);
-        double[] x = Rows.Pick(column.Values, rows);
-        Axis axis = column.Labels is { } labels ? new(column.Title) { Categories = [.. labels.Select(label => Prose.Shorten(label, Math.Max(60 / labels.Length, 4)))], Limits = (-0.5, labels.Length - 0.5) } : Axis.For(column.Title, x);
-        return new Chart($"effect-{column.Name}", $"{suspect.Finding}. The learner's estimate of this column's effect is drawn over the residuals.", axis, new($"measured − model, in {explanation.Scale}"),
-        [
-            Chart.Level(0, x),
-            new(Mark.Dots, x, Rows.Pick(suspect.Residuals, rows), "residuals"),
-            new(column.Labels is null ? Mark.Line : Mark.Rings, [.. suspect.Effect.Select(point => point.Value)], [.. suspect.Effect.Select(point => point.Effect)], "learned effect", 1),
-        ]);
-    });
+    public override IEnumerable<Chart> Charts() =>
+        explanation.Suspects.Select(suspect =>
+        {
+            var column = suspect.Column;
+            int[] rows = Rows.Spread(column.Values.Length, Chart.MostPoints);
+            double[] x = Rows.Pick(column.Values, rows);
+            Axis axis = column.Labels is { } labels
+                ? new(column.Title)
+                {
+                    Categories = [.. labels.Select(label => Prose.Shorten(label, Math.Max(60 / labels.Length, 4)))],
+                    Limits = (-0.5, labels.Length - 0.5),
+                }
+                : Axis.For(column.Title, x);
+            return new Chart(
+                $"effect-{column.Name}",
+                $"{suspect.Finding}. The learner's estimate of this column's effect is drawn over the residuals.",
+                axis,
+                new($"measured − model, in {explanation.Scale}"),
+                [
+                    Chart.Level(0, x),
+                    new(Mark.Dots, x, Rows.Pick(suspect.Residuals, rows), "residuals"),
+                    new(
+                        column.Labels is null ? Mark.Line : Mark.Rings,
+                        [.. suspect.Effect.Select(point => point.Value)],
+                        [.. suspect.Effect.Select(point => point.Effect)],
+                        "learned effect",
+                        1
+                    ),
+                ]
+            );
+        });
 
     public override IEnumerable<Block> Details() => new FitReport(explanation.Fit).Summary().Prepend(new Heading("The fit"));
 
     public override IEnumerable<Grid> Grids() =>
-        [new("suspects", ["column", "p_value", "share", "finding"], explanation.Suspects.Select(suspect => (object?[])[suspect.Column.Name, suspect.Probability, suspect.Share, suspect.Finding]))];
+        [
+            new(
+                "suspects",
+                ["column", "p_value", "share", "finding"],
+                explanation.Suspects.Select(suspect =>
+                    (object?[])[suspect.Column.Name, suspect.Probability, suspect.Share, suspect.Finding]
+                )
+            ),
+        ];
 }

@@ -29,12 +29,27 @@ internal sealed class FitReport(Fit fit) : Report
     public override IEnumerable<Block> Summary()
     {
         var (problem, statistics) = (fit.Problem, fit.Statistics);
-        string data = $"{Prose.Count(problem.Rows.Count, "row")} of {Prose.List(problem.Binding.Files.Select(file => Path.GetFileName(file.Table.Source)).Distinct())}";
+        string data =
+            $"{Prose.Count(problem.Rows.Count, "row")} of {Prose.List(problem.Binding.Files.Select(file => Path.GetFileName(file.Table.Source)).Distinct())}";
         string model = fit.Study.Sheet.Name == "" ? "" : $" with the model {fit.Study.Sheet.Name}";
-        yield return !fit.Converged ? new Verdict($"The fit to {data} did NOT converge.", false)
+        yield return !fit.Converged
+            ? new Verdict($"The fit to {data} did NOT converge.", false)
             : new Paragraph(fit.Parameters.Count == 0 ? $"Nothing is fitted: {data} are scored{model}." : $"Converged on {data}{model}.");
-        yield return Estimates("parameter", fit.Parameters.Values, fit.Intervals == IntervalMethod.Linear ? "95 % interval" : $"95 % interval ({fit.Intervals.ToString().ToLowerInvariant()})");
-        yield return Estimates("derived", fit.Derived.Values, fit.Intervals switch { IntervalMethod.Bootstrap => "95 % interval (bootstrap)", IntervalMethod.Profile => "95 % interval (linear)", _ => "95 % interval" });
+        yield return Estimates(
+            "parameter",
+            fit.Parameters.Values,
+            fit.Intervals == IntervalMethod.Linear ? "95 % interval" : $"95 % interval ({fit.Intervals.ToString().ToLowerInvariant()})"
+        );
+        yield return Estimates(
+            "derived",
+            fit.Derived.Values,
+            fit.Intervals switch
+            {
+                IntervalMethod.Bootstrap => "95 % interval (bootstrap)",
+                IntervalMethod.Profile => "95 % interval (linear)",
+                _ => "95 % interval",
+            }
+        );
         if (Equations().ToList() is [_, ..] equations)
             yield return new Code(string.Join('\n', equations));
         foreach (var response in statistics.Responses)
@@ -46,7 +61,9 @@ internal sealed class FitReport(Fit fit) : Report
                 response.MeanRelativeDeviation is { } deviation ? $"mean deviation {Prose.Percent(deviation, 2)}" : null,
                 statistics.Responses.Count == 1 ? Overall(statistics) : null,
             ];
-            yield return new Paragraph((statistics.Responses.Count > 1 ? $"{response.Name}: " : "") + string.Join(", ", figures.OfType<string>()));
+            yield return new Paragraph(
+                (statistics.Responses.Count > 1 ? $"{response.Name}: " : "") + string.Join(", ", figures.OfType<string>())
+            );
         }
         if (statistics.Responses.Count > 1)
             yield return new Paragraph($"In all: {Overall(statistics)}");
@@ -58,9 +75,29 @@ internal sealed class FitReport(Fit fit) : Report
     {
         var insight = Insight.Of(fit);
         int[] sample = Insight.Sample(fit);
-        return fit.Problem.Responses.SelectMany((_, i) => new FitCharts(fit, i).All()).Concat(UncertaintyCharts.Of(fit))
-            .Concat(new[] { InsightCharts.Arrhenius(fit, insight), InsightCharts.Sherwood(insight, () => Entry.Trace(fit.Problem.Entries[0]).Exists(entry => entry.Name == "Sh") ? Insight.Apparent(fit, "Sh") : null, "these runs") }.OfType<Chart>())
-            .Concat(InsightCharts.Of(fit.Study.Sheet, insight, shares.Value, sample.Length / 2, $", for the run at {fit.Problem.Rows.Describe([sample[sample.Length / 2]])}"));
+        return fit
+            .Problem.Responses.SelectMany((_, i) => new FitCharts(fit, i).All())
+            .Concat(UncertaintyCharts.Of(fit))
+            .Concat(
+                new[]
+                {
+                    InsightCharts.Arrhenius(fit, insight),
+                    InsightCharts.Sherwood(
+                        insight,
+                        () => Entry.Trace(fit.Problem.Entries[0]).Exists(entry => entry.Name == "Sh") ? Insight.Apparent(fit, "Sh") : null,
+                        "these runs"
+                    ),
+                }.OfType<Chart>()
+            )
+            .Concat(
+                InsightCharts.Of(
+                    fit.Study.Sheet,
+                    insight,
+                    shares.Value,
+                    sample.Length / 2,
+                    $", for the run at {fit.Problem.Rows.Describe([sample[sample.Length / 2]])}"
+                )
+            );
     }
 
     public override IEnumerable<Block> Details()
@@ -73,7 +110,14 @@ internal sealed class FitReport(Fit fit) : Report
         if (fit.Parameters.Count is > 1 and <= MostCorrelations && fit.Converged)
         {
             yield return new Heading("Correlations");
-            yield return new Listing(["", .. fit.Parameters.Keys], [.. fit.Parameters.Keys.Select(first => (string[])[first, .. fit.Parameters.Keys.Select(second => Fixed(fit.Correlation(first, second), 3))])]);
+            yield return new Listing(
+                ["", .. fit.Parameters.Keys],
+                [
+                    .. fit.Parameters.Keys.Select(first =>
+                        (string[])[first, .. fit.Parameters.Keys.Select(second => Fixed(fit.Correlation(first, second), 3))]
+                    ),
+                ]
+            );
         }
         if (fit.Converged && fit.Parameters.Count > 0)
         {
@@ -84,54 +128,152 @@ internal sealed class FitReport(Fit fit) : Report
         yield return new Heading("Equations, and where each value came from");
         yield return Provenance.Of(fit.Sources);
         yield return new Heading("Data");
-        yield return new Listing(["file", "rows", "used", "SHA-256"], [.. fit.Problem.Binding.Files.Zip(fit.Problem.Chosen, (file, chosen) => (string[])[Path.GetFileName(file.Table.Source), $"{file.Table.Rows}", $"{chosen.Length}", file.Table.Sha256])]);
+        yield return new Listing(
+            ["file", "rows", "used", "SHA-256"],
+            [
+                .. fit.Problem.Binding.Files.Zip(fit.Problem.Chosen, (file, chosen) =>
+                    (string[])[Path.GetFileName(file.Table.Source), $"{file.Table.Rows}", $"{chosen.Length}", file.Table.Sha256]
+                ),
+            ]
+        );
     }
 
     public override IEnumerable<Grid> Grids() =>
-    [
-        new("parameters", ["name", "value", "stderr", "ci95_low", "ci95_high", "unit", "kind"], fit.Parameters.Values.Select(estimate => (estimate, Kind: "parameter")).Concat(fit.Derived.Values.Select(estimate => (estimate, Kind: "derived")))
-            .Select(row => (object?[])[row.estimate.Name, row.estimate.Value, row.estimate.StandardError, row.estimate.Lower, row.estimate.Upper, row.estimate.Unit, row.Kind])),
-        new("covariance", ["name", .. fit.Parameters.Keys], fit.Parameters.Keys.Zip(FitDocument.CovarianceMatrix(fit), (name, row) => (object?[])[name, .. row.Cast<object>()])),
-        Residuals(),
-    ];
+        [
+            new(
+                "parameters",
+                ["name", "value", "stderr", "ci95_low", "ci95_high", "unit", "kind"],
+                fit.Parameters.Values.Select(estimate => (estimate, Kind: "parameter"))
+                    .Concat(fit.Derived.Values.Select(estimate => (estimate, Kind: "derived")))
+                    .Select(row =>
+                        (object?[])
+                            [
+                                row.estimate.Name,
+                                row.estimate.Value,
+                                row.estimate.StandardError,
+                                row.estimate.Lower,
+                                row.estimate.Upper,
+                                row.estimate.Unit,
+                                row.Kind,
+                            ]
+                    )
+            ),
+            new(
+                "covariance",
+                ["name", .. fit.Parameters.Keys],
+                fit.Parameters.Keys.Zip(FitDocument.CovarianceMatrix(fit), (name, row) => (object?[])[name, .. row.Cast<object>()])
+            ),
+            Residuals(),
+        ];
 
-    private static string Overall(FitStatistics statistics) => (statistics.ChiSquareProbability is null ? "" : $"chi-square {Prose.Number(statistics.Rss)}, ")
-        + (statistics.Aicc is null ? "" : $"AICc {Fixed(statistics.Aicc, 1)}, ") + $"{statistics.DegreesOfFreedom} degrees of freedom";
+    private static string Overall(FitStatistics statistics) =>
+        (statistics.ChiSquareProbability is null ? "" : $"chi-square {Prose.Number(statistics.Rss)}, ")
+        + (statistics.Aicc is null ? "" : $"AICc {Fixed(statistics.Aicc, 1)}, ")
+        + $"{statistics.DegreesOfFreedom} degrees of freedom";
 
-    private static bool HasNumberAsDefault(Quantity? quantity) => quantity?.Rules is [{ Formula: [>= '0' and <= '9', ..] text }] && !text.Contains('*');
+    private static bool HasNumberAsDefault(Quantity? quantity) =>
+        quantity?.Rules is [{ Formula: [>= '0' and <= '9', ..] text }] && !text.Contains('*');
 
     // Six digits, because correlated parameters rounded to their errors would not reproduce the curve.
     private IEnumerable<string> Equations()
     {
         var entries = fit.Sources.Select(source => source.Entry!).ToList();
-        string? Value(string name) => fit.Parameters.GetValueOrDefault(name) is { } estimate ? Prose.Number(estimate.Value, 6) + (estimate.Unit is "" or "-" ? "" : $"[{estimate.Unit}]")
-            : entries.Find(entry => entry.Name == name) is { Origin: Origin.Default or Origin.Constant, Term: { IsList: false, Word: null, Dimension: null or { IsNone: true } } } constant
-                && (constant.Quantity is null || HasNumberAsDefault(constant.Quantity)) ? (constant.Text.Contains('/') ? $"({constant.Text})" : Prose.Number(constant.Term.Node.Value, 10)) : null;
+        string? Value(string name) =>
+            fit.Parameters.GetValueOrDefault(name) is { } estimate
+                ? Prose.Number(estimate.Value, 6) + (estimate.Unit is "" or "-" ? "" : $"[{estimate.Unit}]")
+            : entries.Find(entry => entry.Name == name)
+                is
+            {
+                Origin: Origin.Default or Origin.Constant,
+                Term: { IsList: false, Word: null, Dimension: null or { IsNone: true } }
+            } constant
+            && (constant.Quantity is null || HasNumberAsDefault(constant.Quantity))
+                ? (constant.Text.Contains('/') ? $"({constant.Text})" : Prose.Number(constant.Term.Node.Value, 10))
+            : null;
         bool IsFitted(string name) => fit.Study.Root["parameters"]?[name] is not null;
         // Of the model's own equations, only a correlation with fitted coefficients reads as a result.
-        bool IsCorrelation(Expression formula) => formula.Names().Any(name => IsFitted(name) && HasNumberAsDefault(fit.Study.Sheet.Find(name))) && formula.Parts().All(part => part is not CallExpression { Name: not ("sqrt" or "exp") });
-        return entries.Where(entry => entry.Formula is { } formula && (entry.Origin == Origin.Formula ? formula.Names().Any(IsFitted) : entry.Origin == Origin.Equation && IsCorrelation(formula)))
-            .OrderBy(entry => entry.Origin == Origin.Formula ? 0 : 1).Take(4).Select(entry => $"{entry.Name} = {Prose.Shorten(FormulaPrinter.Print(entry.Formula!, Value), 400)}");
+        bool IsCorrelation(Expression formula) =>
+            formula.Names().Any(name => IsFitted(name) && HasNumberAsDefault(fit.Study.Sheet.Find(name)))
+            && formula.Parts().All(part => part is not CallExpression { Name: not ("sqrt" or "exp") });
+        return entries
+            .Where(entry =>
+                entry.Formula is { } formula
+                && (
+                    entry.Origin == Origin.Formula
+                        ? formula.Names().Any(IsFitted)
+                        : entry.Origin == Origin.Equation && IsCorrelation(formula)
+                )
+            )
+            .OrderBy(entry => entry.Origin == Origin.Formula ? 0 : 1)
+            .Take(4)
+            .Select(entry => $"{entry.Name} = {Prose.Shorten(FormulaPrinter.Print(entry.Formula!, Value), 400)}");
     }
 
     private Grid Residuals()
     {
         var problem = fit.Problem;
         var inputs = Conditions.Of(problem);
-        var labels = problem.Levels.Keys.Select(name => problem.Binding.Files.Zip(problem.Chosen).SelectMany(file => file.Second.Select(problem.Binding.FeedOf(file.First, name, asLabel: true).Label)).ToArray()).ToList();
-        double[][] typed = [.. problem.Responses.Select(response => problem.Binding.Files.Zip(problem.Chosen).SelectMany(file => file.First.Response(response.Name) is var feed && (feed.Unit ?? Units.Unit.None) == response.Unit
-            ? feed.Values(file.Second, convert: false) : feed.Values(file.Second, problem.Binding.Resolver.UsesUnits).Select(response.Unit.FromSI)).ToArray())];
+        var labels = problem
+            .Levels.Keys.Select(name =>
+                problem
+                    .Binding.Files.Zip(problem.Chosen)
+                    .SelectMany(file => file.Second.Select(problem.Binding.FeedOf(file.First, name, asLabel: true).Label))
+                    .ToArray()
+            )
+            .ToList();
+        double[][] typed =
+        [
+            .. problem.Responses.Select(response =>
+                problem
+                    .Binding.Files.Zip(problem.Chosen)
+                    .SelectMany(file =>
+                        file.First.Response(response.Name) is var feed && (feed.Unit ?? Units.Unit.None) == response.Unit
+                            ? feed.Values(file.Second, convert: false)
+                            : feed.Values(file.Second, problem.Binding.Resolver.UsesUnits).Select(response.Unit.FromSI)
+                    )
+                    .ToArray()
+            ),
+        ];
         IEnumerable<object?> Cells(int row, Response response, int i)
         {
             double model = response.Unit.FromSI(fit.Predicted[i][row]);
             int point = i * problem.Rows.Count + row;
-            return [typed[i][row], model, typed[i][row] - model, fit.Curvature.IsExact ? null : -fit.Curvature.Residuals[point] / Math.Sqrt(fit.Curvature.Variance * (1 - fit.Projection.Leverage(point)))];
+            return
+            [
+                typed[i][row],
+                model,
+                typed[i][row] - model,
+                fit.Curvature.IsExact
+                    ? null
+                    : -fit.Curvature.Residuals[point] / Math.Sqrt(fit.Curvature.Variance * (1 - fit.Projection.Leverage(point))),
+            ];
         }
         bool severalFiles = problem.Binding.Files.Count > 1;
-        return new("residuals",
-            [.. severalFiles ? ["file"] : Array.Empty<string>(), "line", .. problem.Levels.Keys, .. inputs.Select(input => input.Unit.Title(input.Name)),
-                .. problem.Responses.SelectMany(response => ((string[])["measured", "model", "residual"]).Select(what => response.Unit.Title($"{response.Name} {what}")).Append($"{response.Name} standardised residual"))],
-            Enumerable.Range(0, problem.Rows.Count).Select(row => (object?[])[.. severalFiles ? [Path.GetFileName(problem.Rows.PlaceOf(row).Source)] : Array.Empty<string>(), (double)problem.Rows.PlaceOf(row).Line,
-                .. labels.Select(label => label[row]), .. inputs.Select(input => (object)input.Values[row]), .. problem.Responses.SelectMany((response, i) => Cells(row, response, i))]));
+        return new(
+            "residuals",
+            [
+                .. severalFiles ? ["file"] : Array.Empty<string>(),
+                "line",
+                .. problem.Levels.Keys,
+                .. inputs.Select(input => input.Unit.Title(input.Name)),
+                .. problem.Responses.SelectMany(response =>
+                    ((string[])["measured", "model", "residual"])
+                        .Select(what => response.Unit.Title($"{response.Name} {what}"))
+                        .Append($"{response.Name} standardised residual")
+                ),
+            ],
+            Enumerable
+                .Range(0, problem.Rows.Count)
+                .Select(row =>
+                    (object?[])
+                        [
+                            .. severalFiles ? [Path.GetFileName(problem.Rows.PlaceOf(row).Source)] : Array.Empty<string>(),
+                            (double)problem.Rows.PlaceOf(row).Line,
+                            .. labels.Select(label => label[row]),
+                            .. inputs.Select(input => (object)input.Values[row]),
+                            .. problem.Responses.SelectMany((response, i) => Cells(row, response, i)),
+                        ]
+                )
+        );
     }
 }

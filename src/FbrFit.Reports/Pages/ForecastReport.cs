@@ -5,7 +5,8 @@ namespace FbrFit.Reports.Pages;
 
 internal sealed class ForecastReport(Forecast forecast) : Report
 {
-    private const int ScreenRows = 15, MostCurves = 9;
+    private const int ScreenRows = 15,
+        MostCurves = 9;
 
     private readonly List<Conditions> inputs = Conditions.Of(forecast.Problem);
 
@@ -20,11 +21,33 @@ internal sealed class ForecastReport(Forecast forecast) : Report
     public override IEnumerable<Block> Summary()
     {
         int count = forecast.Rows.Count;
-        int[] rows = [.. Enumerable.Range(0, Math.Min(count, ScreenRows)).Select(i => forecast.Varied.Count == 0 || count <= ScreenRows ? i : i * (count - 1) / (ScreenRows - 1))];
+        int[] rows =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(count, ScreenRows))
+                .Select(i => forecast.Varied.Count == 0 || count <= ScreenRows ? i : i * (count - 1) / (ScreenRows - 1)),
+        ];
         for (int i = 0; i < forecast.Fit.Responses.Count; i++)
         {
-            yield return new Listing([.. inputs.Select(input => input.Unit.Title(input.Name)), forecast.Fit.Responses[i].Unit.Title(forecast.Fit.Responses[i].Name), "95 % confidence", "95 % prediction"],
-                [.. rows.Select(row => (string[])[.. inputs.Select(input => Figure(input.Values[row], 5)), forecast.Rows[row][i].Mean.RoundedValue, forecast.Rows[row][i].Mean.RoundedInterval ?? "not determined", forecast.Rows[row][i].NextRun.RoundedInterval ?? ""])]);
+            yield return new Listing(
+                [
+                    .. inputs.Select(input => input.Unit.Title(input.Name)),
+                    forecast.Fit.Responses[i].Unit.Title(forecast.Fit.Responses[i].Name),
+                    "95 % confidence",
+                    "95 % prediction",
+                ],
+                [
+                    .. rows.Select(row =>
+                        (string[])
+                            [
+                                .. inputs.Select(input => Figure(input.Values[row], 5)),
+                                forecast.Rows[row][i].Mean.RoundedValue,
+                                forecast.Rows[row][i].Mean.RoundedInterval ?? "not determined",
+                                forecast.Rows[row][i].NextRun.RoundedInterval ?? "",
+                            ]
+                    ),
+                ]
+            );
         }
         foreach (var more in More(count, ScreenRows, "predictions.csv"))
             yield return more;
@@ -35,38 +58,88 @@ internal sealed class ForecastReport(Forecast forecast) : Report
 
     public override IEnumerable<Chart> Charts()
     {
-        var main = forecast.Varied.Count > 0 ? inputs.Find(input => input.Name == forecast.Varied[0].Name) : inputs.MaxBy(input => input.Values.Distinct().Count());
+        var main =
+            forecast.Varied.Count > 0
+                ? inputs.Find(input => input.Name == forecast.Varied[0].Name)
+                : inputs.MaxBy(input => input.Values.Distinct().Count());
         if (main is null)
             yield break;
         bool asCurves = forecast.Varied is [{ IsRange: true }, ..];
-        var groups = Rows.Spread(forecast.Rows.Count, asCurves ? int.MaxValue : 300).GroupBy(row => !asCurves ? ""
-            : string.Join(", ", inputs.Where(input => input != main).Select(input => $"{input.Name} = {Prose.WithUnit(Prose.Number(input.Values[row]), input.Unit.Text)}"))).Take(MostCurves).ToList();
+        var groups = Rows.Spread(forecast.Rows.Count, asCurves ? int.MaxValue : 300)
+            .GroupBy(row =>
+                !asCurves
+                    ? ""
+                    : string.Join(
+                        ", ",
+                        inputs
+                            .Where(input => input != main)
+                            .Select(input => $"{input.Name} = {Prose.WithUnit(Prose.Number(input.Values[row]), input.Unit.Text)}")
+                    )
+            )
+            .Take(MostCurves)
+            .ToList();
         foreach (var (i, response) in forecast.Fit.Responses.Index())
         {
             IEnumerable<Series> Curve(IGrouping<string, int> rows, int colour)
             {
                 double[] Each(Func<PredictedValue, double?> value) => [.. rows.Select(row => value(forecast.Rows[row][i]) ?? double.NaN)];
-                double[] x = [.. rows.Select(row => main.Values[row])], y = Each(value => value.Mean.Value);
-                return !asCurves ? [new(Mark.Dots, x, y) { Low = Each(value => value.NextRun.Lower), High = Each(value => value.NextRun.Upper) }] :
-                [
-                    new(Mark.Band, x, y, groups.Count == 1 ? "95 % confidence" : "", colour) { Low = Each(value => value.Mean.Lower), High = Each(value => value.Mean.Upper) },
-                    new(Mark.Dashes, x, Each(value => value.NextRun.Lower), colour == 0 ? "95 % prediction" : "", Series.Grey), new(Mark.Dashes, x, Each(value => value.NextRun.Upper), "", Series.Grey),
-                    new(Mark.Line, x, y, rows.Key, colour),
-                ];
+                double[] x = [.. rows.Select(row => main.Values[row])],
+                    y = Each(value => value.Mean.Value);
+                return !asCurves
+                    ? [new(Mark.Dots, x, y) { Low = Each(value => value.NextRun.Lower), High = Each(value => value.NextRun.Upper) }]
+                    :
+                    [
+                        new(Mark.Band, x, y, groups.Count == 1 ? "95 % confidence" : "", colour)
+                        {
+                            Low = Each(value => value.Mean.Lower),
+                            High = Each(value => value.Mean.Upper),
+                        },
+                        new(Mark.Dashes, x, Each(value => value.NextRun.Lower), colour == 0 ? "95 % prediction" : "", Series.Grey),
+                        new(Mark.Dashes, x, Each(value => value.NextRun.Upper), "", Series.Grey),
+                        new(Mark.Line, x, y, rows.Key, colour),
+                    ];
             }
             var axis = Axis.For(main.Unit.Title(main.Name), main.Values);
-            yield return new(i == 0 ? "prediction" : $"prediction-{response.Name}", $"Predicted {response.Name}, with 95 % {(asCurves ? "confidence and prediction bands" : "prediction intervals")}.",
-                axis, axis.IsLog ? Axis.For(response.Unit.Title(response.Name), forecast.Rows.Select(row => row[i].Mean.Value)) : new(response.Unit.Title(response.Name)), [.. groups.SelectMany(Curve)]);
+            yield return new(
+                i == 0 ? "prediction" : $"prediction-{response.Name}",
+                $"Predicted {response.Name}, with 95 % {(asCurves ? "confidence and prediction bands" : "prediction intervals")}.",
+                axis,
+                axis.IsLog
+                    ? Axis.For(response.Unit.Title(response.Name), forecast.Rows.Select(row => row[i].Mean.Value))
+                    : new(response.Unit.Title(response.Name)),
+                [.. groups.SelectMany(Curve)]
+            );
         }
     }
 
-    public override IEnumerable<Block> Details() => [new Heading("The parameters used"), Estimates("parameter", forecast.Fit.Parameters.Values)];
+    public override IEnumerable<Block> Details() =>
+        [new Heading("The parameters used"), Estimates("parameter", forecast.Fit.Parameters.Values)];
 
     public override IEnumerable<Grid> Grids() =>
-    [
-        new("predictions",
-            ["line", .. inputs.Select(input => input.Unit.Title(input.Name)), .. forecast.Fit.Responses.SelectMany(response => ((string[])["predicted", "ci95_low", "ci95_high", "pi95_low", "pi95_high"]).Select(what => response.Unit.Title($"{response.Name} {what}")))],
-            forecast.Rows.Select((values, row) => (object?[])[forecast.Varied.Count > 0 ? null : (double)forecast.Problem.Rows.PlaceOf(row).Line, .. inputs.Select(input => (object)input.Values[row]),
-                .. values.SelectMany(value => (object?[])[value.Mean.Value, value.Mean.Lower, value.Mean.Upper, value.NextRun.Lower, value.NextRun.Upper])])),
-    ];
+        [
+            new(
+                "predictions",
+                [
+                    "line",
+                    .. inputs.Select(input => input.Unit.Title(input.Name)),
+                    .. forecast.Fit.Responses.SelectMany(response =>
+                        ((string[])["predicted", "ci95_low", "ci95_high", "pi95_low", "pi95_high"]).Select(what =>
+                            response.Unit.Title($"{response.Name} {what}")
+                        )
+                    ),
+                ],
+                forecast.Rows.Select(
+                    (values, row) =>
+                        (object?[])
+                            [
+                                forecast.Varied.Count > 0 ? null : (double)forecast.Problem.Rows.PlaceOf(row).Line,
+                                .. inputs.Select(input => (object)input.Values[row]),
+                                .. values.SelectMany(value =>
+                                    (object?[])
+                                        [value.Mean.Value, value.Mean.Lower, value.Mean.Upper, value.NextRun.Lower, value.NextRun.Upper]
+                                ),
+                            ]
+                )
+            ),
+        ];
 }

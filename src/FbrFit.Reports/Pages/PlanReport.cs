@@ -17,13 +17,44 @@ internal sealed class PlanReport(RunPlan plan) : Report
     public override IEnumerable<Block> Summary()
     {
         var response = plan.Fit.Responses[0];
-        string[] expected = plan.Rival is null ? [$"expected {response.Unit.Title(response.Name)}"] : [$"{response.Name} by {plan.Fit.Study.Name}", $"{response.Name} by {plan.Rival.Study.Name}", "gap in sigmas"];
-        yield return new Paragraph(plan.Rival is null ? "These runs, added to the fitted ones, pin the parameters down best (D-optimal). A run listed twice is worth repeating."
-            : "These runs tell the two models apart best. A gap of 3 sigmas or more should decide between them.");
-        yield return new Listing(["run", .. Header, .. expected],
-            [.. plan.Runs.Select((run, i) => (string[])[$"{i + 1}", .. run.Values.Select(value => Figure(value)), .. plan.Expected[i].Select(value => Figure(value, 3)), .. plan.Separations.Skip(i).Take(1).Select(gap => Fixed(gap, 1))])]);
-        yield return new Listing(["parameter", "value", "std. error now", "afterwards", "unit"],
-            [.. plan.Fit.Parameters.Values.Select(parameter => (string[])[parameter.Name, parameter.RoundedValue, parameter.RoundedError ?? "none", plan.ExpectedErrors[parameter.Name] is { } error ? Figure(error, 2) : "none", parameter.Unit])]);
+        string[] expected = plan.Rival is null
+            ? [$"expected {response.Unit.Title(response.Name)}"]
+            : [$"{response.Name} by {plan.Fit.Study.Name}", $"{response.Name} by {plan.Rival.Study.Name}", "gap in sigmas"];
+        yield return new Paragraph(
+            plan.Rival is null
+                ? "These runs, added to the fitted ones, pin the parameters down best (D-optimal). A run listed twice is worth repeating."
+                : "These runs tell the two models apart best. A gap of 3 sigmas or more should decide between them."
+        );
+        yield return new Listing(
+            ["run", .. Header, .. expected],
+            [
+                .. plan.Runs.Select(
+                    (run, i) =>
+                        (string[])
+                            [
+                                $"{i + 1}",
+                                .. run.Values.Select(value => Figure(value)),
+                                .. plan.Expected[i].Select(value => Figure(value, 3)),
+                                .. plan.Separations.Skip(i).Take(1).Select(gap => Fixed(gap, 1)),
+                            ]
+                ),
+            ]
+        );
+        yield return new Listing(
+            ["parameter", "value", "std. error now", "afterwards", "unit"],
+            [
+                .. plan.Fit.Parameters.Values.Select(parameter =>
+                    (string[])
+                        [
+                            parameter.Name,
+                            parameter.RoundedValue,
+                            parameter.RoundedError ?? "none",
+                            plan.ExpectedErrors[parameter.Name] is { } error ? Figure(error, 2) : "none",
+                            parameter.Unit,
+                        ]
+                ),
+            ]
+        );
         yield return new WarningList(plan.Warnings);
         yield return new NoteList(plan.Notes);
     }

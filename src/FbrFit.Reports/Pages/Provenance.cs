@@ -6,13 +6,32 @@ namespace FbrFit.Reports.Pages;
 internal static class Provenance
 {
     /// <summary>What the user gave comes first, then the equations in the order they are used.</summary>
-    public static Listing Of(IEnumerable<Source> sources) => new(["name", "meaning", "from", "equation or setting", "values"],
-    [
-        .. sources.OrderBy(source => source.Origin == Origin.Formula ? Origin.Equation : source.Origin == Origin.BuiltIn ? Origin.Default : source.Origin).Select(source => (string[])
-        [
-            source.Name, source.Entry?.Quantity?.Meaning ?? "",
-            source.Origin switch { Origin.Formula => "your formula", Origin.Parameter => "fitted", Origin.Equation => source.Entry?.Rule?.Source ?? "model", _ => source.From },
-            source.Text, source.Range,
-        ]),
-    ]);
+    public static Listing Of(IEnumerable<Source> sources) =>
+        new(
+            ["name", "meaning", "from", "equation or setting", "values"],
+            [
+                .. sources
+                    .OrderBy(source =>
+                        source.Origin == Origin.Formula ? Origin.Equation
+                        : source.Origin == Origin.BuiltIn ? Origin.Default
+                        : source.Origin
+                    )
+                    .Select(source =>
+                        (string[])
+                            [
+                                source.Name,
+                                source.Entry?.Quantity?.Meaning ?? "",
+                                source.Origin switch
+                                {
+                                    Origin.Formula => "your formula",
+                                    Origin.Parameter => "fitted",
+                                    Origin.Equation => source.Entry?.Rule?.Source ?? "model",
+                                    _ => source.From,
+                                },
+                                source.Text,
+                                source.Range,
+                            ]
+                    ),
+            ]
+        );
 }

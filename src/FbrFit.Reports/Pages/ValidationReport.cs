@@ -12,7 +12,8 @@ internal sealed class ValidationReport(Validation validation) : Report
 
     public override string Name => $"{validation.Fit.Study.Name}-validation";
 
-    public override string Title => $"{validation.Fit.Study.Title}, tested against {Path.GetFileName(validation.Problem.Binding.Files[0].Table.Source)}";
+    public override string Title =>
+        $"{validation.Fit.Study.Title}, tested against {Path.GetFileName(validation.Problem.Binding.Files[0].Table.Source)}";
 
     public override bool Succeeded => validation.IsConsistent;
 
@@ -21,53 +22,123 @@ internal sealed class ValidationReport(Validation validation) : Report
     public override IEnumerable<Block> Summary()
     {
         string test = $"joint test of {Prose.Count(validation.Rows.Count, "measurement")}, {Diagnostics.Chance(validation.Probability)}";
-        yield return new Verdict(validation.IsConsistent ? $"Consistent: these runs give no reason to doubt the constants ({test})." : $"Inconsistent: the constants, or the model, do not hold in these runs ({test}).", validation.IsConsistent);
+        yield return new Verdict(
+            validation.IsConsistent
+                ? $"Consistent: these runs give no reason to doubt the constants ({test})."
+                : $"Inconsistent: the constants, or the model, do not hold in these runs ({test}).",
+            validation.IsConsistent
+        );
         foreach (var response in validation.Responses)
         {
             var rows = validation.Rows.Where(row => row.Predicted.Name == response.Name).ToList();
             string Amount(double? value) => Prose.WithUnit(Figure(value, 2), response.Unit);
-            yield return new Paragraph($"{response.Name}: bias (predicted less measured) {Amount(response.Bias)}, RMSE {Amount(response.Rmse)}. {rows.Count(row => row.IsInside)} of {rows.Count} lie inside their 95 % prediction intervals "
-                + $"of about ± {Amount(rows.Average(row => (row.Predicted.Upper - row.Predicted.Lower) / 2))}{(validation.IsConsistent ? "; a much smaller fault would go unseen" : "")}.");
+            yield return new Paragraph(
+                $"{response.Name}: bias (predicted less measured) {Amount(response.Bias)}, RMSE {Amount(response.Rmse)}. {rows.Count(row => row.IsInside)} of {rows.Count} lie inside their 95 % prediction intervals "
+                    + $"of about ± {Amount(rows.Average(row => (row.Predicted.Upper - row.Predicted.Lower) / 2))}{(validation.IsConsistent ? "; a much smaller fault would go unseen" : "")}."
+            );
         }
         if (validation.Remedies is [var best, ..])
         {
             var sufficient = validation.Remedies.Where(remedy => remedy.Probability >= 0.05).ToList();
-            yield return new Heading(sufficient.Count == 0 ? "No single quantity reconciles the runs; these come closest:"
-                : $"{best.Factor.Name} × {best.Factor.RoundedValue} would reconcile the runs best{(sufficient.Count > 1 ? $", but {Prose.List(sufficient.Skip(1).Select(remedy => remedy.Factor.Name), "or")} would also do" : "")}:");
-            yield return new Listing(["quantity", "factor", "95 % interval", "chi-square", "then", "meaning"],
-            [
-                .. validation.Remedies.Take(Math.Max(5, sufficient.Count)).Select(remedy => (string[])
-                    [remedy.Factor.Name, remedy.Factor.RoundedValue, remedy.Factor.RoundedInterval ?? "", Figure(remedy.ChiSquare, 3), remedy.Probability >= 0.05 ? "consistent" : "inconsistent", remedy.Meaning]),
-            ]);
+            yield return new Heading(
+                sufficient.Count == 0
+                    ? "No single quantity reconciles the runs; these come closest:"
+                    : $"{best.Factor.Name} × {best.Factor.RoundedValue} would reconcile the runs best{(sufficient.Count > 1 ? $", but {Prose.List(sufficient.Skip(1).Select(remedy => remedy.Factor.Name), "or")} would also do" : "")}:"
+            );
+            yield return new Listing(
+                ["quantity", "factor", "95 % interval", "chi-square", "then", "meaning"],
+                [
+                    .. validation
+                        .Remedies.Take(Math.Max(5, sufficient.Count))
+                        .Select(remedy =>
+                            (string[])
+                                [
+                                    remedy.Factor.Name,
+                                    remedy.Factor.RoundedValue,
+                                    remedy.Factor.RoundedInterval ?? "",
+                                    Figure(remedy.ChiSquare, 3),
+                                    remedy.Probability >= 0.05 ? "consistent" : "inconsistent",
+                                    remedy.Meaning,
+                                ]
+                        ),
+                ]
+            );
         }
         yield return new WarningList(validation.Warnings);
         yield return new NoteList(validation.Notes);
     }
 
-    public override IEnumerable<Chart> Charts() => validation.Fit.Responses.Select((lab, i) =>
-    {
-        var own = validation.Rows.Where(row => row.Predicted.Name == lab.Name).ToArray();
-        var rows = Rows.Pick(own, Rows.Spread(own.Length, 300));
-        return Chart.Parity(i == 0 ? "parity" : $"parity-{lab.Name}", $"The fitted runs, and the new runs with their 95 % prediction intervals. A bar that crosses the 1:1 line agrees with its measurement.", lab.Unit.Title(lab.Name),
-        [
-            new(Mark.Dots, Array.ConvertAll(lab.Measured, lab.Unit.FromSI), Array.ConvertAll(lab.Fitted, lab.Unit.FromSI), "fitted runs"),
-            new(Mark.Dots, [.. rows.Select(row => row.Measured)], [.. rows.Select(row => row.Predicted.Value)], "new runs", 1) { Low = [.. rows.Select(row => row.Predicted.Lower ?? double.NaN)], High = [.. rows.Select(row => row.Predicted.Upper ?? double.NaN)] },
-        ]);
-    });
+    public override IEnumerable<Chart> Charts() =>
+        validation.Fit.Responses.Select(
+            (lab, i) =>
+            {
+                var own = validation.Rows.Where(row => row.Predicted.Name == lab.Name).ToArray();
+                var rows = Rows.Pick(own, Rows.Spread(own.Length, 300));
+                return Chart.Parity(
+                    i == 0 ? "parity" : $"parity-{lab.Name}",
+                    $"The fitted runs, and the new runs with their 95 % prediction intervals. A bar that crosses the 1:1 line agrees with its measurement.",
+                    lab.Unit.Title(lab.Name),
+                    [
+                        new(
+                            Mark.Dots,
+                            Array.ConvertAll(lab.Measured, lab.Unit.FromSI),
+                            Array.ConvertAll(lab.Fitted, lab.Unit.FromSI),
+                            "fitted runs"
+                        ),
+                        new(Mark.Dots, [.. rows.Select(row => row.Measured)], [.. rows.Select(row => row.Predicted.Value)], "new runs", 1)
+                        {
+                            Low = [.. rows.Select(row => row.Predicted.Lower ?? double.NaN)],
+                            High = [.. rows.Select(row => row.Predicted.Upper ?? double.NaN)],
+                        },
+                    ]
+                );
+            }
+        );
 
     public override IEnumerable<Block> Details() =>
-    [
-        new Heading("Run by run"),
-        new Listing(["line", "response", "measured", "predicted", "95 % prediction interval", "standardised error"],
-            [.. validation.Rows.Take(MostRows).Select(row => (string[])[$"{row.Line}", row.Predicted.Name, Figure(row.Measured, 6), row.Predicted.RoundedValue, row.Predicted.RoundedInterval ?? "", Fixed(row.StandardisedError, 1)])]),
-        .. More(validation.Rows.Count, MostRows, "runs.csv"),
-        new Heading("The parameters under test"),
-        Estimates("parameter", validation.Fit.Parameters.Values),
-    ];
+        [
+            new Heading("Run by run"),
+            new Listing(
+                ["line", "response", "measured", "predicted", "95 % prediction interval", "standardised error"],
+                [
+                    .. validation
+                        .Rows.Take(MostRows)
+                        .Select(row =>
+                            (string[])
+                                [
+                                    $"{row.Line}",
+                                    row.Predicted.Name,
+                                    Figure(row.Measured, 6),
+                                    row.Predicted.RoundedValue,
+                                    row.Predicted.RoundedInterval ?? "",
+                                    Fixed(row.StandardisedError, 1),
+                                ]
+                        ),
+                ]
+            ),
+            .. More(validation.Rows.Count, MostRows, "runs.csv"),
+            new Heading("The parameters under test"),
+            Estimates("parameter", validation.Fit.Parameters.Values),
+        ];
 
     public override IEnumerable<Grid> Grids() =>
-    [
-        new("runs", ["line", "response", "unit", "measured", "predicted", "pi95_low", "pi95_high", "standardised_error"],
-            validation.Rows.Select(row => (object?[])[(double)row.Line, row.Predicted.Name, row.Predicted.Unit, row.Measured, row.Predicted.Value, row.Predicted.Lower, row.Predicted.Upper, row.StandardisedError])),
-    ];
+        [
+            new(
+                "runs",
+                ["line", "response", "unit", "measured", "predicted", "pi95_low", "pi95_high", "standardised_error"],
+                validation.Rows.Select(row =>
+                    (object?[])
+                        [
+                            (double)row.Line,
+                            row.Predicted.Name,
+                            row.Predicted.Unit,
+                            row.Measured,
+                            row.Predicted.Value,
+                            row.Predicted.Lower,
+                            row.Predicted.Upper,
+                            row.StandardisedError,
+                        ]
+                )
+            ),
+        ];
 }

@@ -10,11 +10,15 @@ internal sealed class InputErrors(Regression regression, RowProgram.Runner runne
 {
     private const int MostRounds = 100;
 
-    private readonly int inputs = regression.Problem.NoisyInputs.Count, responses = regression.Responses;
+    private readonly int inputs = regression.Problem.NoisyInputs.Count,
+        responses = regression.Responses;
     private readonly double[][] sigmas = [.. regression.Problem.NoisyInputs.Select(input => input.Sigma)];
-    private readonly double[,] move = new double[length, regression.Problem.NoisyInputs.Count], accepted = new double[length, regression.Problem.NoisyInputs.Count];
-    private readonly double[,] slopes = new double[regression.Responses, regression.Problem.NoisyInputs.Count], factor = new double[regression.Responses, regression.Responses];
-    private readonly double[] lowest = new double[length], gap = new double[regression.Responses];
+    private readonly double[,] move = new double[length, regression.Problem.NoisyInputs.Count],
+        accepted = new double[length, regression.Problem.NoisyInputs.Count];
+    private readonly double[,] slopes = new double[regression.Responses, regression.Problem.NoisyInputs.Count],
+        factor = new double[regression.Responses, regression.Responses];
+    private readonly double[] lowest = new double[length],
+        gap = new double[regression.Responses];
 
     public void Settle(Objective objective, int first, int rows)
     {
@@ -61,7 +65,8 @@ internal sealed class InputErrors(Regression regression, RowProgram.Runner runne
 
     private double Advance(Objective objective, int first, int row)
     {
-        double distance = Linearise(objective, first, row), change = 0;
+        double distance = Linearise(objective, first, row),
+            change = 0;
         bool better = distance <= lowest[row] * (1 + 1e-9);
         lowest[row] = better ? distance : lowest[row];
         for (int i = responses - 1; i >= 0; i--)
@@ -96,7 +101,8 @@ internal sealed class InputErrors(Regression regression, RowProgram.Runner runne
             for (int input = 0; input < inputs; input++)
             {
                 double sigma = sigmas[input][first + row];
-                slopes[i, input] = sigma == 0 ? 0 : weight * sigma * runner.Block[i * regression.Width + 1 + regression.Parameters + input][row];
+                slopes[i, input] =
+                    sigma == 0 ? 0 : weight * sigma * runner.Block[i * regression.Width + 1 + regression.Parameters + input][row];
                 gap[i] -= slopes[i, input] * move[row, input];
             }
             for (int k = 0; k <= i; k++)

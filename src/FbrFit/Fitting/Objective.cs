@@ -118,7 +118,11 @@ internal sealed class Objective(Regression regression, Weighting weighting, Canc
     {
         into.Clear();
         block.Runner.SetParameters(parameters);
-        for (int first = start, end = Math.Min(regression.Rows, start + Share); first < end && double.IsFinite(into.SumOfSquares); first += BlockEvaluator.BlockRows)
+        for (
+            int first = start, end = Math.Min(regression.Rows, start + Share);
+            first < end && double.IsFinite(into.SumOfSquares);
+            first += BlockEvaluator.BlockRows
+        )
         {
             token.ThrowIfCancellationRequested();
             int count = Math.Min(BlockEvaluator.BlockRows, end - first);

@@ -12,14 +12,23 @@ internal sealed class Regression
     {
         Problem = problem;
         var graph = problem.Binding.Graph;
-        Node[] parameters = problem.Binding.ParameterNodes, shifts = [.. problem.NoisyInputs.Select(_ => graph.Variable(Dependence.Row | Dependence.Parameter))];
+        Node[] parameters = problem.Binding.ParameterNodes,
+            shifts = [.. problem.NoisyInputs.Select(_ => graph.Variable(Dependence.Row | Dependence.Parameter))];
         Node[] models = [.. problem.Responses.Select(response => response.Compared)];
         if (shifts.Length > 0)
-            models = graph.Substitute(models, problem.NoisyInputs.Zip(shifts).ToDictionary(pair => pair.First.Column, pair => pair.First.Column + pair.Second));
+            models = graph.Substitute(
+                models,
+                problem.NoisyInputs.Zip(shifts).ToDictionary(pair => pair.First.Column, pair => pair.First.Column + pair.Second)
+            );
         outputs = Derivative.WithGradients(models, [.. parameters, .. shifts]);
         Program = problem.Rows.Compile(outputs, parameters, shifts);
         (Parameters, Responses, Width) = (parameters.Length, models.Length, 1 + parameters.Length + shifts.Length);
-        Targets = [.. problem.Responses.Select(response => response.IsProportional ? Array.ConvertAll(response.Measured, Math.Log) : response.Measured)];
+        Targets =
+        [
+            .. problem.Responses.Select(response =>
+                response.IsProportional ? Array.ConvertAll(response.Measured, Math.Log) : response.Measured
+            ),
+        ];
         Sigmas = [.. problem.Responses.Select(response => response.Sigma)];
         Sizes = [.. problem.Responses.Select(Size)];
     }
@@ -46,7 +55,10 @@ internal sealed class Regression
     public double[] Sizes { get; }
 
     /// <summary>The arithmetic in one step of a fit.</summary>
-    public double Cost => Rows * (Program.CostPerRow + Responses * Width * Width) * (Problem.NoisyInputs.Count > 0 ? 8 : 1) + 500 + 30 * Math.Pow(Parameters, 3);
+    public double Cost =>
+        Rows * (Program.CostPerRow + Responses * Width * Width) * (Problem.NoisyInputs.Count > 0 ? 8 : 1)
+        + 500
+        + 30 * Math.Pow(Parameters, 3);
 
     public bool Affects(int parameter) => Enumerable.Range(0, Responses).Any(response => !outputs[response * Width + 1 + parameter].Is(0));
 
@@ -68,6 +80,10 @@ internal sealed class Regression
         double[] target = Targets[index];
         // A logarithm near zero still carries the rounding of its argument.
         double floor = response.IsProportional ? 1 : 0;
-        return Math.Sqrt(response.Sigma is { } sigma ? target.Select((value, row) => (value * value + floor) / (sigma[row] * sigma[row])).Sum() : BlockArithmetic.Dot(target, target) + floor * target.Length);
+        return Math.Sqrt(
+            response.Sigma is { } sigma
+                ? target.Select((value, row) => (value * value + floor) / (sigma[row] * sigma[row])).Sum()
+                : BlockArithmetic.Dot(target, target) + floor * target.Length
+        );
     }
 }

@@ -13,7 +13,12 @@ internal sealed class ResidualBlock
         this.regression = regression;
         Runner = new(regression.Program);
         int length = Math.Max(Math.Min(regression.Rows, BlockEvaluator.BlockRows), regression.Parameters + 1);
-        Columns = [.. Enumerable.Range(0, regression.Responses).Select(_ => Enumerable.Range(0, regression.Parameters + 1).Select(_ => new double[length]).ToArray())];
+        Columns =
+        [
+            .. Enumerable
+                .Range(0, regression.Responses)
+                .Select(_ => Enumerable.Range(0, regression.Parameters + 1).Select(_ => new double[length]).ToArray()),
+        ];
         inputErrors = regression.Problem.NoisyInputs.Count > 0 ? new(regression, Runner, length) : null;
     }
 
@@ -56,8 +61,10 @@ internal sealed class ResidualBlock
             double[] residuals = columns[^1];
             for (int row = 0; row < rows; row++)
             {
-                (residuals[row], double slope) = objective.LeftOut?[first + row] == true ? (0, 0)
-                    : objective.Weighting.Loss == Loss.Squares ? (residuals[row], 1) : objective.Weighting.Soften(residuals[row]);
+                (residuals[row], double slope) =
+                    objective.LeftOut?[first + row] == true ? (0, 0)
+                    : objective.Weighting.Loss == Loss.Squares ? (residuals[row], 1)
+                    : objective.Weighting.Soften(residuals[row]);
                 for (int j = 0; j < columns.Length - 1; j++)
                     columns[j][row] = slope == 0 ? 0 : slope * columns[j][row];
             }

@@ -11,13 +11,25 @@ internal static class Reweighting
 
     public static bool IsNeeded(Problem problem, Loss loss) => loss != Loss.Squares || EstimatesScales(problem);
 
-    public static bool EstimatesScales(Problem problem) => !problem.HasStatedSigma && (problem.Responses.Count > 1 || problem.Import is { IsPrior: true });
+    public static bool EstimatesScales(Problem problem) =>
+        !problem.HasStatedSigma && (problem.Responses.Count > 1 || problem.Import is { IsPrior: true });
 
     /// <summary>A single response is weighed in its column's unit, so that the sum is in that unit too.</summary>
-    public static Weighting Initial(Regression regression) => new([.. regression.Problem.Responses.Select((response, i) =>
-        response.Sigma is not null ? 1
-        : EstimatesScales(regression.Problem) ? (response.IsProportional || regression.Sizes[i] == 0 ? 0.05 : 0.05 * regression.Sizes[i] / Math.Sqrt(regression.Rows))
-        : response.IsProportional ? 1 : response.Unit.Factor)]);
+    public static Weighting Initial(Regression regression) =>
+        new([
+            .. regression.Problem.Responses.Select(
+                (response, i) =>
+                    response.Sigma is not null ? 1
+                    : EstimatesScales(regression.Problem)
+                        ? (
+                            response.IsProportional || regression.Sizes[i] == 0
+                                ? 0.05
+                                : 0.05 * regression.Sizes[i] / Math.Sqrt(regression.Rows)
+                        )
+                    : response.IsProportional ? 1
+                    : response.Unit.Factor
+            ),
+        ]);
 
     /// <summary>Leaves the final weights in the solver's objective.</summary>
     public static Minimum Settle(TrustRegion solver, Minimum minimum, Loss loss)
@@ -31,7 +43,10 @@ internal static class Reweighting
                 var before = solver.Objective.Weighting;
                 var after = solver.Objective.Weighting = Next(solver.Objective, minimum.Point, stage, round > 20 ? 0.3 : 1);
                 minimum = solver.Minimise(minimum.Point);
-                settled = after.Scales.Append(after.Knee).Zip(before.Scales.Append(before.Knee)).All(pair => Math.Abs(pair.First - pair.Second) <= (round > 50 ? 1e-4 : 1e-8) * pair.First);
+                settled = after
+                    .Scales.Append(after.Knee)
+                    .Zip(before.Scales.Append(before.Knee))
+                    .All(pair => Math.Abs(pair.First - pair.Second) <= (round > 50 ? 1e-4 : 1e-8) * pair.First);
             }
             minimum = settled || stage != loss ? minimum : minimum with { Outcome = Outcome.OutOfSteps };
         }
@@ -42,13 +57,24 @@ internal static class Reweighting
     {
         var (regression, current) = (objective.Regression, objective.Weighting);
         objective.Weighting = current.Plain;
-        double[] residuals = objective.Collect(point).Residuals, scales = [.. current.Scales];
-        int rows = regression.Rows, fitted = regression.Parameters - (regression.Problem.Import?.Indices.Length ?? 0);
-        double inflation = Math.Sqrt(residuals.Length / (double)Math.Max(residuals.Length - fitted, 1)), floor = 100 * objective.Noise / Math.Sqrt(residuals.Length);
+        double[] residuals = objective.Collect(point).Residuals,
+            scales = [.. current.Scales];
+        int rows = regression.Rows,
+            fitted = regression.Parameters - (regression.Problem.Import?.Indices.Length ?? 0);
+        double inflation = Math.Sqrt(residuals.Length / (double)Math.Max(residuals.Length - fitted, 1)),
+            floor = 100 * objective.Noise / Math.Sqrt(residuals.Length);
 
         // The median size of normal errors is 0.6745 of their standard deviation.
-        double Spread(Span<double> part) => Math.Max(floor, inflation * (loss == Loss.Squares ? Math.Sqrt(BlockArithmetic.Dot(part, part) / part.Length)
-            : Probability.Quantile([.. part.ToArray().Select(Math.Abs).Order()], 0.5) / 0.6744897501960817));
+        double Spread(Span<double> part) =>
+            Math.Max(
+                floor,
+                inflation
+                    * (
+                        loss == Loss.Squares
+                            ? Math.Sqrt(BlockArithmetic.Dot(part, part) / part.Length)
+                            : Probability.Quantile([.. part.ToArray().Select(Math.Abs).Order()], 0.5) / 0.6744897501960817
+                    )
+            );
 
         if (!EstimatesScales(regression.Problem))
             return new(scales, loss, Math.Pow(Weighting.KneeOf(loss) * Spread(residuals), pace) * Math.Pow(current.Knee, 1 - pace));

@@ -27,46 +27,74 @@ internal sealed class Search(Regression regression, Weighting weighting, int see
     public int Starts { get; private set; }
 
     /// <summary>True if two sums are the same minimum's, for all that the search can tell.</summary>
-    public static bool Ties(double a, double b, double noise) => Math.Abs(a - b) <= 1e-6 * Math.Min(a, b) + 1e4 * noise * noise + 100 * noise * Math.Sqrt(Math.Min(a, b));
+    public static bool Ties(double a, double b, double noise) =>
+        Math.Abs(a - b) <= 1e-6 * Math.Min(a, b) + 1e4 * noise * noise + 100 * noise * Math.Sqrt(Math.Min(a, b));
 
     /// <summary>The minima found, lowest first. A number of starts, if given, replaces the budget. The cost is that of one step near the known minimum.</summary>
     public List<Minimum> Run(Minimum? known, double budget, int? starts, double measuredCost)
     {
         cost = Math.Max(regression.Cost, measuredCost);
-        double allowed = budget / cost, noise = new Objective(regression, weighting).Noise;
-        bool costly = allowed < 2000, thorough = budget >= Thorough, onlyLinear = regression.Problem.Parameters.Select((parameter, j) => parameter.IsHeld || linear[j]).All(flag => flag);
-        int perRound = costly ? 2 : 8, screened = costly ? (thorough ? 30 : 4) : (thorough ? 40 : 12), steps = costly ? (thorough ? 50 : 8) : 80;
+        double allowed = budget / cost,
+            noise = new Objective(regression, weighting).Noise;
+        bool costly = allowed < 2000,
+            thorough = budget >= Thorough,
+            onlyLinear = regression.Problem.Parameters.Select((parameter, j) => parameter.IsHeld || linear[j]).All(flag => flag);
+        int perRound = costly ? 2 : 8,
+            screened = costly ? (thorough ? 30 : 4) : (thorough ? 40 : 12),
+            steps = costly ? (thorough ? 50 : 8) : 80;
         List<Minimum> found = known is { Outcome: not Outcome.NoValue } ? [known] : [];
         long spent = 0;
-        int agreeing = 0, sinceBetter = 0;
+        int agreeing = 0,
+            sinceBetter = 0;
         // With few parameters, a minimum that keeps being found is the lowest. With many, a better one may hide for long.
-        int enough = onlyLinear ? 1 : thorough ? 4 * (int)Math.Pow(linear.Count(flag => !flag) + 1, 2) : 6;
-        while (starts is { } wanted ? Starts < wanted : spent < allowed && Starts < MostStarts && agreeing < enough && sinceBetter < 16 * enough)
+        int enough =
+            onlyLinear ? 1
+            : thorough ? 4 * (int)Math.Pow(linear.Count(flag => !flag) + 1, 2)
+            : 6;
+        while (
+            starts is { } wanted
+                ? Starts < wanted
+                : spent < allowed && Starts < MostStarts && agreeing < enough && sinceBetter < 16 * enough
+        )
         {
             supervision.Report("searching", starts is null ? (int)(100 * spent / allowed) : Starts, starts ?? 100);
             var best = found.FirstOrDefault();
             var round = new (Minimum Minimum, long Cost)[Math.Min(perRound, (starts ?? int.MaxValue) - Starts)];
-            Cores.For(round.Length, CreateSolver, (job, solver) => round[job] = Attempt(solver, Starts + job, job % 2 == 1 ? best : null, screened, steps));
+            Cores.For(round.Length, CreateSolver, (job, solver) =>
+                round[job] = Attempt(solver, Starts + job, job % 2 == 1 ? best : null, screened, steps)
+            );
             foreach (var (minimum, evaluations) in round)
             {
                 bool tie = best is not null && Ties(minimum.Sum, best.Sum, noise);
-                (agreeing, sinceBetter) = tie ? (agreeing + 1, sinceBetter + 1) : minimum.Sum < (best?.Sum ?? double.MaxValue) ? (1, 0) : (agreeing, sinceBetter + 1);
+                (agreeing, sinceBetter) =
+                    tie ? (agreeing + 1, sinceBetter + 1)
+                    : minimum.Sum < (best?.Sum ?? double.MaxValue) ? (1, 0)
+                    : (agreeing, sinceBetter + 1);
                 best = minimum.Sum < (best?.Sum ?? double.MaxValue) ? minimum : best;
                 spent += evaluations;
             }
             Starts += round.Length;
-            found = [.. found.Concat(round.Select(result => result.Minimum)).Where(minimum => minimum.Outcome != Outcome.NoValue).OrderBy(minimum => minimum.Sum).Take(200)];
+            found =
+            [
+                .. found
+                    .Concat(round.Select(result => result.Minimum))
+                    .Where(minimum => minimum.Outcome != Outcome.NoValue)
+                    .OrderBy(minimum => minimum.Sum)
+                    .Take(200),
+            ];
         }
         return found;
     }
 
-    public TrustRegion CreateSolver() => new(new(regression, weighting, supervision.Token)) { Linear = linear.Contains(true) ? linear : null };
+    public TrustRegion CreateSolver() =>
+        new(new(regression, weighting, supervision.Token)) { Linear = linear.Contains(true) ? linear : null };
 
     private (Minimum, long) Attempt(TrustRegion solver, int number, Minimum? basis, int screened, int steps)
     {
         Dice dice = new(seed, number);
         var parameters = regression.Problem.Parameters;
-        long before = solver.Objective.Evaluations, effort = Effort.Spent;
+        long before = solver.Objective.Evaluations,
+            effort = Effort.Spent;
         solver.Objective.EffortLimit = MostEffort * cost;
         double[] start = new double[parameters.Count];
         int[] curved = [.. Enumerable.Range(0, start.Length).Where(j => !linear[j])];
@@ -76,13 +104,20 @@ internal sealed class Search(Regression regression, Weighting weighting, int see
             redrawn[curved[dice.Below(curved.Length)]] = true;
         Minimum best = new(start, double.PositiveInfinity, Outcome.NoValue);
         // Heavy screening favours starts that explain the mean alone, so some attempts screen lightly.
-        for (int draw = 0, count = redrawn.Contains(true) ? (dice.Below(3) == 0 ? 3 : screened) : 1; draw < count || (draw < screened && best.Outcome == Outcome.NoValue); draw++)
+        for (
+            int draw = 0, count = redrawn.Contains(true) ? (dice.Below(3) == 0 ? 3 : screened) : 1;
+            draw < count || (draw < screened && best.Outcome == Outcome.NoValue);
+            draw++
+        )
         {
             for (int j = 0; j < start.Length; j++)
                 start[j] = redrawn[j] ? draws.Draw(j, ref dice) : basis?.Point[j] ?? parameters[j].Start;
             if (solver.Solve(start, 0) != Outcome.NoValue && solver.At.SumOfSquares < best.Sum)
                 best = new([.. solver.Point], solver.At.SumOfSquares, Outcome.OutOfSteps);
         }
-        return (best.Outcome == Outcome.NoValue ? best : solver.Minimise(best.Point, steps, 1e-5), Math.Max(solver.Objective.Evaluations - before, (long)((Effort.Spent - effort) / cost)));
+        return (
+            best.Outcome == Outcome.NoValue ? best : solver.Minimise(best.Point, steps, 1e-5),
+            Math.Max(solver.Objective.Evaluations - before, (long)((Effort.Spent - effort) / cost))
+        );
     }
 }

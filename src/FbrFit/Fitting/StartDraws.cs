@@ -45,7 +45,8 @@ internal sealed class StartDraws
         if (parameter.Unit.Dimension.Matches(MolarEnergy))
             return dice.Decades(3.5, 5.5);
         double[] column = inputs[dice.Below(inputs.Length)];
-        double x = Math.Abs(column[dice.Below(column.Length)]), gap = Math.Abs(column[dice.Below(column.Length)] - column[dice.Below(column.Length)]);
+        double x = Math.Abs(column[dice.Below(column.Length)]),
+            gap = Math.Abs(column[dice.Below(column.Length)] - column[dice.Below(column.Length)]);
         return dice.Below(12) switch
         {
             0 or 1 or 2 => dice.Decades(-1, 1),
@@ -53,7 +54,12 @@ internal sealed class StartDraws
             5 => gap * dice.Decades(-1, 0),
             6 => x * dice.Decades(-1, 3),
             7 or 8 => dice.Decades(-1, 1) / x,
-            9 => dice.Decades(-1, 1) * (dice.Below(2) == 0 ? Math.Pow(x, -2 - dice.Below(2)) : Math.Abs(measured[dice.Below(measured.Length)]) * Math.Pow(x, dice.Below(3) - 1)),
+            9 => dice.Decades(-1, 1)
+                * (
+                    dice.Below(2) == 0
+                        ? Math.Pow(x, -2 - dice.Below(2))
+                        : Math.Abs(measured[dice.Below(measured.Length)]) * Math.Pow(x, dice.Below(3) - 1)
+                ),
             10 => dice.Decades(-5, 5),
             _ => dice.Decades(-14, 14),
         };

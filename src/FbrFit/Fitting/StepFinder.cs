@@ -10,8 +10,11 @@ internal sealed class StepFinder(int parameters)
 {
     private const double Negligible = 1e-13;
 
-    private readonly double[] left = new double[parameters * parameters], right = new double[parameters * parameters];
-    private readonly double[] singular = new double[parameters], projected = new double[parameters], inverseScale = new double[parameters];
+    private readonly double[] left = new double[parameters * parameters],
+        right = new double[parameters * parameters];
+    private readonly double[] singular = new double[parameters],
+        projected = new double[parameters],
+        inverseScale = new double[parameters];
     private readonly int[] chosen = new int[parameters];
     private int count;
 
@@ -32,10 +35,9 @@ internal sealed class StepFinder(int parameters)
                 left[count * parameters + row] = column[row] * inverseScale[count];
             count++;
         }
-        for (int sweep = 0; sweep < 40 && Sweep(); sweep++)
-        {
-        }
-        double largest = 0, offset = 0;
+        for (int sweep = 0; sweep < 40 && Sweep(); sweep++) { }
+        double largest = 0,
+            offset = 0;
         for (int i = 0; i < count; i++)
             largest = Math.Max(largest, singular[i] = Math.Sqrt(Dot(Left(i), Left(i))));
         for (int i = 0; i < count; i++)
@@ -53,10 +55,12 @@ internal sealed class StepFinder(int parameters)
         double damping = 0;
         for (int attempt = 0; attempt < 60; attempt++)
         {
-            double squared = 0, slope = 0;
+            double squared = 0,
+                slope = 0;
             for (int i = 0; i < count; i++)
             {
-                double denominator = singular[i] * singular[i] + damping, part = singular[i] * projected[i] / denominator;
+                double denominator = singular[i] * singular[i] + damping,
+                    part = singular[i] * projected[i] / denominator;
                 squared += part * part;
                 slope += part * part / denominator;
             }
@@ -96,10 +100,14 @@ internal sealed class StepFinder(int parameters)
         {
             for (int k = i + 1; k < count; k++)
             {
-                double a = Dot(Left(i), Left(i)), b = Dot(Left(k), Left(k)), cross = Dot(Left(i), Left(k));
+                double a = Dot(Left(i), Left(i)),
+                    b = Dot(Left(k), Left(k)),
+                    cross = Dot(Left(i), Left(k));
                 if (!(Math.Abs(cross) > 8 * Arithmetic.Epsilon * Math.Sqrt(a) * Math.Sqrt(b)) || Math.Min(a, b) < 1e-36 * Math.Max(a, b))
                     continue;
-                double ratio = (b - a) / (2 * cross), tangent = Math.CopySign(1, ratio) / (Math.Abs(ratio) + Math.Sqrt(1 + ratio * ratio)), cosine = 1 / Math.Sqrt(1 + tangent * tangent);
+                double ratio = (b - a) / (2 * cross),
+                    tangent = Math.CopySign(1, ratio) / (Math.Abs(ratio) + Math.Sqrt(1 + ratio * ratio)),
+                    cosine = 1 / Math.Sqrt(1 + tangent * tangent);
                 Rotate(Left(i), Left(k), cosine, cosine * tangent);
                 Rotate(right.AsSpan(i * parameters, count), right.AsSpan(k * parameters, count), cosine, cosine * tangent);
                 rotated = true;

@@ -78,10 +78,13 @@ internal sealed class Triangle(int parameters)
         for (int j = 0; j < parameters; j++)
         {
             var pivot = columns[j].AsSpan(0, rows);
-            double below = BlockArithmetic.Dot(pivot, pivot), diagonal = cells[j * size + j];
+            double below = BlockArithmetic.Dot(pivot, pivot),
+                diagonal = cells[j * size + j];
             if (below < 1e-290)
                 continue;
-            double length = Math.Sqrt(diagonal * diagonal + below), head = diagonal + Math.CopySign(length, diagonal), factor = 1 / (length * Math.Abs(head));
+            double length = Math.Sqrt(diagonal * diagonal + below),
+                head = diagonal + Math.CopySign(length, diagonal),
+                factor = 1 / (length * Math.Abs(head));
             for (int k = j + 1; k < size; k++)
             {
                 var other = columns[k].AsSpan(0, rows);

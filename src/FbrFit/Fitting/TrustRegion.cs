@@ -33,7 +33,10 @@ internal sealed class TrustRegion
     private readonly int size;
     private readonly StepFinder finder;
     private readonly StepFinder linearFinder;
-    private readonly double[] scale, norms, step, shortened;
+    private readonly double[] scale,
+        norms,
+        step,
+        shortened;
     private readonly bool[] free;
     private double[] trial;
     private Triangle atTrial;
@@ -43,7 +46,14 @@ internal sealed class TrustRegion
     {
         (Objective, size) = (objective, objective.Regression.Parameters);
         (finder, linearFinder, At, atTrial, free) = (new(size), new(size), new(size), new(size), new bool[size]);
-        (Point, trial, scale, norms, step, shortened) = (new double[size], new double[size], new double[size], new double[size], new double[size], new double[size]);
+        (Point, trial, scale, norms, step, shortened) = (
+            new double[size],
+            new double[size],
+            new double[size],
+            new double[size],
+            new double[size],
+            new double[size]
+        );
         var parameters = objective.Regression.Problem.Parameters;
         Lower = [.. parameters.Select(parameter => parameter.IsHeld ? parameter.Start : parameter.Lower)];
         Upper = [.. parameters.Select(parameter => parameter.IsHeld ? parameter.Start : parameter.Upper)];
@@ -93,7 +103,9 @@ internal sealed class TrustRegion
     private bool Descend(double tolerance)
     {
         Array.Clear(scale);
-        double radius = double.NaN, lastOffset = double.PositiveInfinity, earlierSum = Sum;
+        double radius = double.NaN,
+            lastOffset = double.PositiveInfinity,
+            earlierSum = Sum;
         for (int taken = 1; stepsLeft > 0; taken++)
         {
             bool staleScales = Survey();
@@ -141,13 +153,17 @@ internal sealed class TrustRegion
             radius = Math.Max(ScaledLength(Point), 1e-3 * Math.Sqrt(Sum));
         while (stepsLeft-- > 0)
         {
-            double expected = Propose(radius), length = ScaledLength(step);
+            double expected = Propose(radius),
+                length = ScaledLength(step);
             if (!(expected > Arithmetic.Epsilon * Sum) && !TouchesBound())
                 return false;
             double ratio = Evaluate(trial, atTrial) ? (Sum - atTrial.SumOfSquares) / expected : -1;
             if (ratio > 1e-4 || (ratio >= 0 && TouchesBound()))
             {
-                radius = ratio > 0.75 ? Math.Max(radius, 2 * length) : ratio < 0.25 && !TouchesBound() ? length / 2 : radius;
+                radius =
+                    ratio > 0.75 ? Math.Max(radius, 2 * length)
+                    : ratio < 0.25 && !TouchesBound() ? length / 2
+                    : radius;
                 Accept();
                 return true;
             }
@@ -227,7 +243,9 @@ internal sealed class TrustRegion
             scale[j] = Point[j] == 0 ? norms[j] / Math.Sqrt(Sum) : 1 / Math.Abs(Point[j]);
         finder.Factor(At, free, scale);
         finder.Step(0.5, step);
-        return At.Gain(step) <= 1e-6 * Sum + 100 * SumNoise ? Outcome.Flat : stepsLeft > 0 ? Outcome.Stalled : Outcome.OutOfSteps;
+        return At.Gain(step) <= 1e-6 * Sum + 100 * SumNoise ? Outcome.Flat
+            : stepsLeft > 0 ? Outcome.Stalled
+            : Outcome.OutOfSteps;
     }
 
     private bool Evaluate(double[] point, Triangle into)
@@ -237,7 +255,8 @@ internal sealed class TrustRegion
         if (Linear is null)
             return true;
         Span<bool> solved = stackalloc bool[size];
-        Span<double> lengths = stackalloc double[size], change = stackalloc double[size];
+        Span<double> lengths = stackalloc double[size],
+            change = stackalloc double[size];
         for (int j = 0; j < size; j++)
             solved[j] = Linear[j] && Lower[j] < Upper[j] && (lengths[j] = Math.Sqrt(into.Product(j, j))) > 0;
         // A start that is too large by many decades leaves only rounding error after one step, so it may take a few.

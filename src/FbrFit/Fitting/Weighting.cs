@@ -25,6 +25,8 @@ internal sealed record Weighting(double[] Scales, Loss Loss = Loss.Squares, doub
     public (double Value, double Slope) Influence(double residual)
     {
         double squared = residual * residual / (Knee * Knee);
-        return Loss == Loss.Huber ? (Math.Clamp(residual, -Knee, Knee), squared <= 1 ? 1 : 0) : (residual / (1 + squared), (1 - squared) / ((1 + squared) * (1 + squared)));
+        return Loss == Loss.Huber
+            ? (Math.Clamp(residual, -Knee, Knee), squared <= 1 ? 1 : 0)
+            : (residual / (1 + squared), (1 - squared) / ((1 + squared) * (1 + squared)));
     }
 }

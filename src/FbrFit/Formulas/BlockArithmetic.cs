@@ -8,7 +8,13 @@ namespace FbrFit.Formulas;
 internal static class BlockArithmetic
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Apply(Operation operation, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> target)
+    public static void Apply(
+        Operation operation,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> c,
+        Span<double> target
+    )
     {
         var x = MemoryMarshal.Cast<double, Vector<double>>(a);
         var y = MemoryMarshal.Cast<double, Vector<double>>(b);
@@ -17,23 +23,31 @@ internal static class BlockArithmetic
         switch (operation)
         {
             case Operation.Add:
-                for (; i < result.Length; i++) result[i] = x[i] + y[i];
+                for (; i < result.Length; i++)
+                    result[i] = x[i] + y[i];
                 break;
             case Operation.Subtract:
-                for (; i < result.Length; i++) result[i] = x[i] - y[i];
+                for (; i < result.Length; i++)
+                    result[i] = x[i] - y[i];
                 break;
             case Operation.Multiply:
-                for (; i < result.Length; i++) result[i] = x[i] * y[i];
+                for (; i < result.Length; i++)
+                    result[i] = x[i] * y[i];
                 break;
             case Operation.Divide:
-                for (; i < result.Length; i++) result[i] = x[i] / y[i];
+                for (; i < result.Length; i++)
+                    result[i] = x[i] / y[i];
                 break;
             case Operation.Negate:
-                for (; i < result.Length; i++) result[i] = -x[i];
+                for (; i < result.Length; i++)
+                    result[i] = -x[i];
                 break;
             case Operation.Chain:
                 for (; i < result.Length; i++)
-                    result[i] = Vector.AndNot(x[i] * y[i], Vector.AsVectorDouble(Vector.Equals(x[i], Vector<double>.Zero) | Vector.Equals(y[i], Vector<double>.Zero)));
+                    result[i] = Vector.AndNot(
+                        x[i] * y[i],
+                        Vector.AsVectorDouble(Vector.Equals(x[i], Vector<double>.Zero) | Vector.Equals(y[i], Vector<double>.Zero))
+                    );
                 break;
             case Operation.Exp:
                 i = Exp(x, result);
@@ -85,11 +99,31 @@ internal static class BlockArithmetic
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static int Exp(ReadOnlySpan<Vector<double>> x, Span<Vector<double>> result)
     {
-        const double Rounder = 6755399441055744, Ln2High = 0.693147180369123816490, Ln2Low = 1.90821492927058770002e-10;
-        ReadOnlySpan<double> series = [1.0 / 479001600, 1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320, 1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 0.5, 1, 1];
+        const double Rounder = 6755399441055744,
+            Ln2High = 0.693147180369123816490,
+            Ln2Low = 1.90821492927058770002e-10;
+        ReadOnlySpan<double> series =
+        [
+            1.0 / 479001600,
+            1.0 / 39916800,
+            1.0 / 3628800,
+            1.0 / 362880,
+            1.0 / 40320,
+            1.0 / 5040,
+            1.0 / 720,
+            1.0 / 120,
+            1.0 / 24,
+            1.0 / 6,
+            0.5,
+            1,
+            1,
+        ];
         for (int i = 0; i < result.Length; i++)
         {
-            Vector<double> shifted = x[i] * 1.4426950408889634 + new Vector<double>(Rounder), k = shifted - new Vector<double>(Rounder), rest = x[i] - k * Ln2High - k * Ln2Low, sum = new(1.0 / 6227020800);
+            Vector<double> shifted = x[i] * 1.4426950408889634 + new Vector<double>(Rounder),
+                k = shifted - new Vector<double>(Rounder),
+                rest = x[i] - k * Ln2High - k * Ln2Low,
+                sum = new(1.0 / 6227020800);
             foreach (double coefficient in series)
                 sum = sum * rest + new Vector<double>(coefficient);
             result[i] = Vector.AsVectorDouble(Vector.AsVectorInt64(sum) + (Vector.AsVectorInt64(shifted) << 52));

@@ -30,7 +30,11 @@ internal static class Derivative
     private static Node Rule(Node node, Node[] inputs, Node[] slopes)
     {
         var graph = node.Graph;
-        Node a = inputs[0], b = inputs[^1], da = slopes[0], db = slopes[^1], one = graph.One;
+        Node a = inputs[0],
+            b = inputs[^1],
+            da = slopes[0],
+            db = slopes[^1],
+            one = graph.One;
         return node.Operation switch
         {
             Operation.Add => da + db,
@@ -38,7 +42,8 @@ internal static class Derivative
             Operation.Negate => -da,
             Operation.Multiply or Operation.Chain => graph.Chain(da, b) + graph.Chain(a, db),
             Operation.Divide => graph.Chain(da - graph.Chain(node, db), one / b),
-            Operation.Power => graph.Chain(graph.Chain(b, graph.Apply(Operation.Power, a, b - one)), da) + graph.Chain(graph.Chain(node, a.Apply(Operation.Log)), db),
+            Operation.Power => graph.Chain(graph.Chain(b, graph.Apply(Operation.Power, a, b - one)), da)
+                + graph.Chain(graph.Chain(node, a.Apply(Operation.Log)), db),
             Operation.Min => graph.Select(graph.Apply(Operation.LessOrEqual, a, b), da, db),
             Operation.Max => graph.Select(graph.Apply(Operation.LessOrEqual, b, a), da, db),
             Operation.Less or Operation.LessOrEqual or Operation.Equal => graph.Zero,
@@ -58,7 +63,9 @@ internal static class Derivative
             Operation.Tanh => graph.Chain(one / (a.Apply(Operation.Cosh) * a.Apply(Operation.Cosh)), da),
             // Kernels give first derivatives only.
             _ when node.Partial >= 0 => graph.Constant(double.NaN),
-            _ => slopes.Select((slope, j) => graph.Chain(graph.Output(node.Arguments[0], node.Index, j), slope)).Aggregate((sum, term) => sum + term),
+            _ => slopes
+                .Select((slope, j) => graph.Chain(graph.Output(node.Arguments[0], node.Index, j), slope))
+                .Aggregate((sum, term) => sum + term),
         };
     }
 }

@@ -25,7 +25,9 @@ internal sealed class Graph
 
     public Node Apply(Operation operation, params Node[] arguments)
     {
-        Node a = arguments[0], b = arguments[Math.Min(1, arguments.Length - 1)], c = arguments[^1];
+        Node a = arguments[0],
+            b = arguments[Math.Min(1, arguments.Length - 1)],
+            c = arguments[^1];
         if (a.IsConstant && b.IsConstant && c.IsConstant)
             return Constant(Arithmetic.Apply(operation, a.Value, b.Value, c.Value));
         return operation switch
@@ -39,7 +41,9 @@ internal sealed class Graph
             Operation.Multiply or Operation.Chain or Operation.Divide when b.Is(1) => a,
             Operation.Negate when a.Operation == Operation.Negate => a.Arguments[0],
             Operation.Power => Power(a, b),
-            Operation.Select when a.IsConstant => double.IsNaN(a.Value) ? a : a.Value != 0 ? b : c,
+            Operation.Select when a.IsConstant => double.IsNaN(a.Value) ? a
+            : a.Value != 0 ? b
+            : c,
             Operation.Select when b.Is(0) && c.Is(0) => Zero,
             _ => Intern(operation, arguments),
         };
@@ -65,12 +69,18 @@ internal sealed class Graph
 
     private Node Power(Node x, Node n)
     {
-        if (n.Is(0)) return One;
-        if (n.Is(1)) return x;
-        if (n.Is(2)) return x * x;
-        if (n.Is(3)) return x * x * x;
-        if (n.Is(-1)) return One / x;
-        if (n.Is(0.5)) return x.Apply(Operation.Sqrt);
+        if (n.Is(0))
+            return One;
+        if (n.Is(1))
+            return x;
+        if (n.Is(2))
+            return x * x;
+        if (n.Is(3))
+            return x * x * x;
+        if (n.Is(-1))
+            return One / x;
+        if (n.Is(0.5))
+            return x.Apply(Operation.Sqrt);
         // With a fitted exponent, the logarithm of the data is taken once and only the exponential repeats.
         return n.Dependence.HasFlag(Dependence.Parameter) && x.Dependence == Dependence.Row
             ? Chain(n, x.Apply(Operation.Log)).Apply(Operation.Exp)
@@ -82,11 +92,21 @@ internal sealed class Graph
         var dependence = Dependence.None;
         foreach (var argument in arguments)
             dependence |= argument.Dependence;
-        Node node = new(this, Interlocked.Increment(ref count), operation, arguments, dependence) { Value = value, Kernel = kernel, Index = index, Partial = partial };
+        Node node = new(this, Interlocked.Increment(ref count), operation, arguments, dependence)
+        {
+            Value = value,
+            Kernel = kernel,
+            Index = index,
+            Partial = partial,
+        };
         lock (gate)
         {
             if (nodes.Count > Limits.GraphNodes)
-                throw new InputException(new("the model"), $"its formulas and their derivatives take more than {Prose.Count(Limits.GraphNodes, "step")}", "Use shorter lists or fewer parameters.");
+                throw new InputException(
+                    new("the model"),
+                    $"its formulas and their derivatives take more than {Prose.Count(Limits.GraphNodes, "step")}",
+                    "Use shorter lists or fewer parameters."
+                );
             return nodes.TryAdd(node, node) ? node : nodes[node];
         }
     }
@@ -94,7 +114,11 @@ internal sealed class Graph
     private sealed class SameExpression : IEqualityComparer<Node>
     {
         public bool Equals(Node? x, Node? y) =>
-            x!.Operation == y!.Operation && x.Value.Equals(y.Value) && x.Kernel == y.Kernel && x.Index == y.Index && x.Partial == y.Partial
+            x!.Operation == y!.Operation
+            && x.Value.Equals(y.Value)
+            && x.Kernel == y.Kernel
+            && x.Index == y.Index
+            && x.Partial == y.Partial
             && x.Arguments.SequenceEqual(y.Arguments);
 
         public int GetHashCode(Node node)

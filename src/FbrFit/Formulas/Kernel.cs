@@ -24,7 +24,5 @@ internal abstract class KernelSolver
     public abstract bool Solve(ReadOnlySpan<double> arguments, Span<double> results);
 
     /// <summary>Forgets work kept from earlier rows, so that a block's numbers do not depend on which thread had it.</summary>
-    public virtual void Reset()
-    {
-    }
+    public virtual void Reset() { }
 }

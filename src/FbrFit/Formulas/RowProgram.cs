@@ -15,7 +15,8 @@ internal sealed class RowProgram
     {
         static bool Settled(Node node) => node.Dependence != (Dependence.Row | Dependence.Parameter);
         var frontier = Node.Ordered(outputs, Settled).Where(node => Settled(node) && !node.IsConstant).ToList();
-        Node[] perRow = [.. frontier.Where(node => node.Dependence == Dependence.Row)], perSet = [.. frontier.Except(perRow)];
+        Node[] perRow = [.. frontier.Where(node => node.Dependence == Dependence.Row)],
+            perSet = [.. frontier.Except(perRow)];
         Rows = rows;
         OutputCount = outputs.Length;
         stored = Precompute(perRow, columns, rows);
@@ -33,15 +34,16 @@ internal sealed class RowProgram
 
     /// <summary>Every output at every row, for one set of parameters.</summary>
     public double[][] Evaluate(double[] parameters) => Collect(OutputCount, Rows, () =>
-    {
-        Runner runner = new(this);
-        runner.SetParameters(parameters);
-        return runner.Block;
-    });
+        {
+            Runner runner = new(this);
+            runner.SetParameters(parameters);
+            return runner.Block;
+        });
 
     private static double[][] Precompute(Node[] nodes, IReadOnlyDictionary<Node, double[]> columns, int rows)
     {
-        Node[] inputs = [.. columns.Keys], computed = [.. nodes.Except(inputs)];
+        Node[] inputs = [.. columns.Keys],
+            computed = [.. nodes.Except(inputs)];
         Tape tape = new(inputs, computed);
         double[][] values = Collect(computed.Length, rows, () => new(tape, Array.ConvertAll(inputs, input => columns[input]), rows));
         return Array.ConvertAll(nodes, node => columns.GetValueOrDefault(node) ?? values[Array.IndexOf(computed, node)]);

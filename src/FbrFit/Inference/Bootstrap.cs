@@ -13,30 +13,47 @@ internal sealed class Bootstrap
     private const int Batch = 25;
 
     private readonly Solution solution;
-    private readonly double[][] model, errors;
+    private readonly double[][] model,
+        errors;
     private readonly double tail;
     private readonly bool isParametric;
 
-    public Bootstrap(Solution solution, Curvature curvature, Projection projection, double[][] predicted, Derived derived, FitPlan plan, Supervision supervision)
+    public Bootstrap(
+        Solution solution,
+        Curvature curvature,
+        Projection projection,
+        double[][] predicted,
+        Derived derived,
+        FitPlan plan,
+        Supervision supervision
+    )
     {
         this.solution = solution;
         var problem = solution.Problem;
         isParametric = problem.HasStatedSigma && (plan.Loss == Loss.Squares || problem.NoisyInputs.Count > 0);
-        model = [.. problem.Responses.Select((response, i) => response.IsProportional ? Array.ConvertAll(predicted[i], Math.Log) : predicted[i])];
+        model =
+        [
+            .. problem.Responses.Select((response, i) => response.IsProportional ? Array.ConvertAll(predicted[i], Math.Log) : predicted[i]),
+        ];
         errors = [.. model.Select((_, response) => Errors(curvature, projection, response))];
         // Plain percentiles ignore that the scatter is itself estimated, and cover too little on few runs.
         tail = Probability.BelowNormal(-curvature.Covariance.T95);
         Samples = plan.Samples;
         Draws = [.. Enumerable.Range(0, solution.Point.Length + derived.Count).Select(_ => new double[Samples])];
         var tape = derived.Tape;
-        int done = 0, batch = solution.Regression.Cost > 1e5 ? 1 : Batch;
-        Cores.For((Samples + batch - 1) / batch, () => (Solver: CreateSolver(supervision.Token), Derived: new ScalarEvaluator(tape)), (job, tools) =>
-        {
-            int end = Math.Min(Samples, (job + 1) * batch);
-            for (int sample = job * batch; sample < end; sample++)
-                Refit(tools.Solver, tools.Derived, new(plan.Seed, sample), sample);
-            supervision.Report("bootstrap", Interlocked.Add(ref done, end - job * batch), Samples);
-        });
+        int done = 0,
+            batch = solution.Regression.Cost > 1e5 ? 1 : Batch;
+        Cores.For(
+            (Samples + batch - 1) / batch,
+            () => (Solver: CreateSolver(supervision.Token), Derived: new ScalarEvaluator(tape)),
+            (job, tools) =>
+            {
+                int end = Math.Min(Samples, (job + 1) * batch);
+                for (int sample = job * batch; sample < end; sample++)
+                    Refit(tools.Solver, tools.Derived, new(plan.Seed, sample), sample);
+                supervision.Report("bootstrap", Interlocked.Add(ref done, end - job * batch), Samples);
+            }
+        );
         Failed = Draws[0].Count(double.IsNaN);
     }
 
@@ -61,7 +78,12 @@ internal sealed class Bootstrap
     private double[] Errors(Curvature curvature, Projection projection, int response)
     {
         int rows = solution.Regression.Rows;
-        double[] values = [.. Enumerable.Range(response * rows, rows).Select(point => -curvature.Residuals[point] / Math.Sqrt(Math.Max(1 - projection.Leverage(point), 0.01)))];
+        double[] values =
+        [
+            .. Enumerable
+                .Range(response * rows, rows)
+                .Select(point => -curvature.Residuals[point] / Math.Sqrt(Math.Max(1 - projection.Leverage(point), 0.01))),
+        ];
         double centre = solution.Weighting.Loss == Loss.Squares ? values.Average() : 0;
         return Array.ConvertAll(values, value => value - centre);
     }
@@ -83,7 +105,9 @@ internal sealed class Bootstrap
             // Whole rows are drawn, which keeps any correlation between the responses' errors.
             int drawn = dice.Below(regression.Rows);
             for (int i = 0; i < model.Length; i++)
-                objective.Targets[i][row] = model[i][row] + (isParametric ? dice.Normal() : errors[i][drawn]) * solution.Weighting.Scales[i] * (regression.Sigmas[i]?[row] ?? 1);
+                objective.Targets[i][row] =
+                    model[i][row]
+                    + (isParametric ? dice.Normal() : errors[i][drawn]) * solution.Weighting.Scales[i] * (regression.Sigmas[i]?[row] ?? 1);
             foreach (double[] offsets in objective.InputOffsets!)
                 offsets[row] = dice.Normal();
         }
@@ -93,7 +117,10 @@ internal sealed class Bootstrap
         solver.Point.CopyTo(derived.Inputs);
         derived.Run();
         for (int j = 0; j < Draws.Length; j++)
-            Draws[j][sample] = !converged ? double.NaN : j < regression.Parameters ? solver.Point[j] : derived[j - regression.Parameters];
+            Draws[j][sample] =
+                !converged ? double.NaN
+                : j < regression.Parameters ? solver.Point[j]
+                : derived[j - regression.Parameters];
     }
 
     private void Redraw(Studies.Import import, TrustRegion solver, ref Dice dice)
@@ -107,7 +134,8 @@ internal sealed class Bootstrap
             for (int k = 0; import.IsPrior && k < normals.Length; k++)
                 normals[i] -= import.Whitening[i][k] * (solution.Point[import.Indices[k]] - import.Means[k]);
             if (!import.IsPrior)
-                solver.Lower[import.Indices[i]] = solver.Upper[import.Indices[i]] = import.Means[i] + BlockArithmetic.Dot(import.Root[i], normals);
+                solver.Lower[import.Indices[i]] = solver.Upper[import.Indices[i]] =
+                    import.Means[i] + BlockArithmetic.Dot(import.Root[i], normals);
         }
     }
 }

@@ -18,8 +18,15 @@ internal sealed record Covariance(IReadOnlyList<double[]> Directions, IReadOnlyL
     public double[] Effects(double[] gradient) => [.. Directions.Select(direction => BlockArithmetic.Dot(direction, gradient))];
 
     /// <summary>True if the quantity stays put along every flat direction, as a*b does where a and b are unknown.</summary>
-    public bool Determines(double[] gradient) => Flat.All(direction => Math.Abs(BlockArithmetic.Dot(direction, gradient)) <= 1e-5 * direction.Zip(gradient).Sum(pair => Math.Abs(pair.First * pair.Second)));
+    public bool Determines(double[] gradient) =>
+        Flat.All(direction =>
+            Math.Abs(BlockArithmetic.Dot(direction, gradient))
+            <= 1e-5 * direction.Zip(gradient).Sum(pair => Math.Abs(pair.First * pair.Second))
+        );
 
     /// <summary>The standard error of a quantity with this gradient; null if it is not determined.</summary>
-    public double? ErrorOf(double[] gradient) => Determines(gradient) && Math.Sqrt(Effects(gradient).Sum(effect => effect * effect)) is var error && double.IsFinite(error) ? error : null;
+    public double? ErrorOf(double[] gradient) =>
+        Determines(gradient) && Math.Sqrt(Effects(gradient).Sum(effect => effect * effect)) is var error && double.IsFinite(error)
+            ? error
+            : null;
 }

@@ -1,4 +1,3 @@
-using FbrFit.Fitting;
 using FbrFit.Numerics;
 
 namespace FbrFit.Inference;
@@ -19,21 +18,34 @@ internal static class CrossValidation
     {
         var (solution, rows) = (fit.Solution, folds.Length);
         double[] errors = new double[fit.Problem.Points];
-        Cores.For(folds.Max() + 1, () => solution.CreateSolver(token), (fold, solver) =>
-        {
-            var objective = solver.Objective;
-            (objective.LeftOut, objective.Weighting) = (Array.ConvertAll(folds, own => own == fold), solution.Weighting);
-            var minimum = solver.Minimise(solution.Point, 500);
-            (objective.LeftOut, objective.Weighting) = (null, solution.Weighting.Plain);
-            double[] residuals = objective.Collect(minimum.Point).Residuals;
-            for (int point = 0; point < errors.Length; point++)
+        Cores.For(
+            folds.Max() + 1,
+            () => solution.CreateSolver(token),
+            (fold, solver) =>
             {
-                if (folds[point % rows] == fold)
-                    errors[point] = residuals[point];
+                var objective = solver.Objective;
+                (objective.LeftOut, objective.Weighting) = (Array.ConvertAll(folds, own => own == fold), solution.Weighting);
+                var minimum = solver.Minimise(solution.Point, 500);
+                (objective.LeftOut, objective.Weighting) = (null, solution.Weighting.Plain);
+                double[] residuals = objective.Collect(minimum.Point).Residuals;
+                for (int point = 0; point < errors.Length; point++)
+                {
+                    if (folds[point % rows] == fold)
+                        errors[point] = residuals[point];
+                }
             }
-        });
-        double rmse = Math.Exp(fit.Problem.Responses.Select((response, i) => Math.Log(Math.Sqrt(errors.Skip(i * rows).Take(rows).Average(error => error * error))
-            * solution.Weighting.Scales[i] / (response.IsProportional || response.Sigma is not null ? 1 : response.Unit.Factor))).Average());
+        );
+        double rmse = Math.Exp(
+            fit.Problem.Responses.Select(
+                    (response, i) =>
+                        Math.Log(
+                            Math.Sqrt(errors.Skip(i * rows).Take(rows).Average(error => error * error))
+                                * solution.Weighting.Scales[i]
+                                / (response.IsProportional || response.Sigma is not null ? 1 : response.Unit.Factor)
+                        )
+                )
+                .Average()
+        );
         return double.IsFinite(rmse) ? rmse : null;
     }
 
@@ -41,7 +53,10 @@ internal static class CrossValidation
     public static bool IsNested(Fit smaller, Fit larger, CancellationToken token)
     {
         var solver = larger.Solution.CreateSolver(token);
-        solver.Objective.Targets = [.. smaller.Problem.Responses.Select((response, i) => Array.ConvertAll(smaller.Predicted[i], response.ToCompared))];
+        solver.Objective.Targets =
+        [
+            .. smaller.Problem.Responses.Select((response, i) => Array.ConvertAll(smaller.Predicted[i], response.ToCompared)),
+        ];
         return solver.Minimise(larger.Solution.Point, 500).Sum <= 1e-8 * larger.Solution.Minimum.Sum;
     }
 }

@@ -34,21 +34,46 @@ internal sealed class Curvature
         var (problem, count) = (solution.Problem, solution.Point.Length);
         Objective objective = new(solution.Regression, solution.Weighting.Plain, token);
         objective.Evaluate(solution.Point, triangle = new(count));
-        Standings = [.. problem.Parameters.Select((parameter, j) => parameter.IsHeld ? Standing.Held
-            : triangle.Product(j, j) == 0 ? Standing.Undetermined : solution.Point[j] == parameter.Lower || solution.Point[j] == parameter.Upper ? Standing.AtBound : Standing.Determined)];
-        flat.AddRange(Enumerable.Range(0, count).Where(j => Standings[j] == Standing.Undetermined).Select(j => Enumerable.Range(0, count).Select(k => k == j ? 1.0 : 0).ToArray()));
+        Standings =
+        [
+            .. problem.Parameters.Select(
+                (parameter, j) =>
+                    parameter.IsHeld ? Standing.Held
+                    : triangle.Product(j, j) == 0 ? Standing.Undetermined
+                    : solution.Point[j] == parameter.Lower || solution.Point[j] == parameter.Upper ? Standing.AtBound
+                    : Standing.Determined
+            ),
+        ];
+        flat.AddRange(
+            Enumerable
+                .Range(0, count)
+                .Where(j => Standings[j] == Standing.Undetermined)
+                .Select(j => Enumerable.Range(0, count).Select(k => k == j ? 1.0 : 0).ToArray())
+        );
         Decompose([.. Enumerable.Range(0, count).Where(j => Standings[j] == Standing.Determined)]);
         Residuals = objective.Collect(solution.Point).Residuals;
         Fitted = Basis.Count + Standings.Count(standing => standing == Standing.AtBound);
         Dof = problem.Points + (problem.Import is { IsPrior: true } prior ? prior.Indices.Length : 0) - Fitted;
         IsExact = Math.Sqrt(triangle.SumOfSquares) <= 100 * objective.Noise;
         bool known = problem.HasStatedSigma && solution.Weighting.Loss == Loss.Squares;
-        (Variance, ProfileScale) = solution.Weighting.Loss != Loss.Squares ? RobustVariance() : known || Reweighting.EstimatesScales(problem) ? (1, 1) : (triangle.SumOfSquares / Dof, triangle.SumOfSquares / Dof);
-        Own = new([.. Basis.Select(direction => Array.ConvertAll(direction, part => part * Math.Sqrt(Variance)))], flat, known ? double.PositiveInfinity : Math.Max(Dof, 1));
+        (Variance, ProfileScale) =
+            solution.Weighting.Loss != Loss.Squares ? RobustVariance()
+            : known || Reweighting.EstimatesScales(problem) ? (1, 1)
+            : (triangle.SumOfSquares / Dof, triangle.SumOfSquares / Dof);
+        Own = new(
+            [.. Basis.Select(direction => Array.ConvertAll(direction, part => part * Math.Sqrt(Variance)))],
+            flat,
+            known ? double.PositiveInfinity : Math.Max(Dof, 1)
+        );
         Covariance = problem.Import is { IsPrior: false } ? WithImported() : Own;
         for (int j = 0; j < count; j++)
         {
-            if (Standings[j] == Standing.Determined && Math.Sqrt(Own[j, j]) > 100 * Math.Abs(solution.Point[j]) && !IsExact && !IsLinearAcross(j, token))
+            if (
+                Standings[j] == Standing.Determined
+                && Math.Sqrt(Own[j, j]) > 100 * Math.Abs(solution.Point[j])
+                && !IsExact
+                && !IsLinearAcross(j, token)
+            )
                 Standings[j] = Standing.Vague;
         }
     }
@@ -81,7 +106,8 @@ internal sealed class Curvature
     public Covariance Covariance { get; }
 
     /// <summary>How all the parameters move when this one moves by one standard error and the others follow.</summary>
-    public double[] Valley(int parameter) => [.. Enumerable.Range(0, Standings.Length).Select(k => Own[parameter, k] / Math.Sqrt(Own[parameter, parameter]))];
+    public double[] Valley(int parameter) =>
+        [.. Enumerable.Range(0, Standings.Length).Select(k => Own[parameter, k] / Math.Sqrt(Own[parameter, parameter]))];
 
     /// <summary>The squared distance of a point from the minimum, in standard errors.</summary>
     public double Distance(double[] point)
@@ -102,7 +128,10 @@ internal sealed class Curvature
             double[] direction = new double[Standings.Length];
             for (int k = 0; k < free.Length; k++)
             {
-                direction[free[k]] = !isFlat ? svd.VT[i, k] / (lengths[k] * svd.S[i]) : Math.Abs(svd.VT[i, k]) > Bystander ? svd.VT[i, k] / lengths[k] : 0;
+                direction[free[k]] =
+                    !isFlat ? svd.VT[i, k] / (lengths[k] * svd.S[i])
+                    : Math.Abs(svd.VT[i, k]) > Bystander ? svd.VT[i, k] / lengths[k]
+                    : 0;
                 if (isFlat && direction[free[k]] != 0)
                     Standings[free[k]] = Standing.Undetermined;
             }
@@ -114,7 +143,8 @@ internal sealed class Curvature
     private (double Variance, double ProfileScale) RobustVariance()
     {
         var influences = Array.ConvertAll(Residuals, solution.Weighting.Influence);
-        double slope = Math.Max(influences.Average(influence => influence.Slope), 0.05), spread = influences.Sum(influence => influence.Value * influence.Value) / Math.Max(Dof, 1);
+        double slope = Math.Max(influences.Average(influence => influence.Slope), 0.05),
+            spread = influences.Sum(influence => influence.Value * influence.Value) / Math.Max(Dof, 1);
         double factor = 1 + Fitted * influences.Average(influence => Math.Pow(influence.Slope / slope - 1, 2)) / Residuals.Length;
         return (factor * factor * spread / (slope * slope), factor * factor * spread / slope);
     }
@@ -143,7 +173,9 @@ internal sealed class Curvature
         Objective objective = new(solution.Regression, solution.Weighting, token);
         Triangle there = new(Standings.Length);
         double[] valley = Valley(parameter);
-        return ((int[])[-1, 1]).Any(side => objective.Evaluate([.. solution.Point.Select((value, j) => value + side * valley[j])], there)
-            && (there.SumOfSquares - solution.Minimum.Sum) / ProfileScale is > 0.3 and < 3);
+        return ((int[])[-1, 1]).Any(side =>
+            objective.Evaluate([.. solution.Point.Select((value, j) => value + side * valley[j])], there)
+            && (there.SumOfSquares - solution.Minimum.Sum) / ProfileScale is > 0.3 and < 3
+        );
     }
 }

@@ -15,13 +15,28 @@ internal sealed class Derived
     {
         this.problem = problem;
         var used = Entry.Trace(problem.Entries).Select(entry => entry.Name).ToHashSet();
-        foreach (var (name, setting) in problem.Study.Root.Section("formulas").Where(formula => problem.Responses.All(response => response.Name != formula.Name)))
+        foreach (
+            var (name, setting) in problem
+                .Study.Root.Section("formulas")
+                .Where(formula => problem.Responses.All(response => response.Name != formula.Name))
+        )
         {
-            var entry = used.Contains(name) ? Inspector.Try(() => problem.Binding.Resolver.Resolve(name)) : problem.Binding.Resolver.Resolve(name);
+            var entry = used.Contains(name)
+                ? Inspector.Try(() => problem.Binding.Resolver.Resolve(name))
+                : problem.Binding.Resolver.Resolve(name);
             if (entry is { Term: { IsList: false, Word: null, Node.Dependence: Dependence.Parameter } })
                 entries.Add(entry);
-            else if (!used.Contains(name) && problem.Study.Sheet.Find(name) is null && entry!.Missing().Find(missing => missing.Quantity is null) is { } missing)
-                Warnings.Add(new(WarningCodes.MissingInput, $"The formula for {name} (line {setting.Place.Line}) is not evaluated, because {missing.Name} is not given. Check the name."));
+            else if (
+                !used.Contains(name)
+                && problem.Study.Sheet.Find(name) is null
+                && entry!.Missing().Find(missing => missing.Quantity is null) is { } missing
+            )
+                Warnings.Add(
+                    new(
+                        WarningCodes.MissingInput,
+                        $"The formula for {name} (line {setting.Place.Line}) is not evaluated, because {missing.Name} is not given. Check the name."
+                    )
+                );
         }
     }
 
@@ -36,7 +51,12 @@ internal sealed class Derived
     {
         if (Count == 0)
             yield break;
-        ScalarEvaluator evaluator = new(new(problem.Binding.ParameterNodes, Derivative.WithGradients([.. entries.Select(entry => entry.Term.Node)], problem.Binding.ParameterNodes)));
+        ScalarEvaluator evaluator = new(
+            new(
+                problem.Binding.ParameterNodes,
+                Derivative.WithGradients([.. entries.Select(entry => entry.Term.Node)], problem.Binding.ParameterNodes)
+            )
+        );
         point.CopyTo(evaluator.Inputs);
         evaluator.Run();
         for (int i = 0; i < Count; i++)
@@ -47,22 +67,35 @@ internal sealed class Derived
             bool Uses(Standing standing) => gradient.Where((slope, j) => slope != 0 && curvature.Standings[j] == standing).Any();
             if (Uses(Standing.AtBound) || (Uses(Standing.Vague) && error > Math.Abs(value)))
                 error = null;
-            var (lower, upper) = error is null ? (null, null) : interval(i) ?? (value - curvature.Covariance.T95 * error, value + curvature.Covariance.T95 * error);
-            if (error > 0 && interval(i) is null && !curvature.IsExact && IsLopsided(i, point, gradient, curvature.Covariance, value, error.Value))
-                Warnings.Add(new(WarningCodes.ApproximateInterval, $"{entries[i].Name} is far from linear in the parameters, so its even error bar is only rough. Publish its interval from --intervals bootstrap."));
+            var (lower, upper) = error is null
+                ? (null, null)
+                : interval(i) ?? (value - curvature.Covariance.T95 * error, value + curvature.Covariance.T95 * error);
+            if (
+                error > 0
+                && interval(i) is null
+                && !curvature.IsExact
+                && IsLopsided(i, point, gradient, curvature.Covariance, value, error.Value)
+            )
+                Warnings.Add(
+                    new(
+                        WarningCodes.ApproximateInterval,
+                        $"{entries[i].Name} is far from linear in the parameters, so its even error bar is only rough. Publish its interval from --intervals bootstrap."
+                    )
+                );
             if (double.IsFinite(value))
                 yield return new(entries[i].Name, Unit.SI(entries[i].Term.Dimension ?? Dimension.None), value, error, lower, upper);
         }
     }
 
     // Moves the parameters to where the linear interval would end, and sees whether the quantity really gets there.
-    private bool IsLopsided(int index, double[] point, double[] gradient, Covariance covariance, double value, double error) => ((int[])[-1, 1]).Any(side =>
-    {
-        ScalarEvaluator evaluator = new(Tape);
-        point.CopyTo(evaluator.Inputs);
-        foreach (var (direction, effect) in covariance.Directions.Zip(covariance.Effects(gradient)))
-            BlockArithmetic.AddScaled(evaluator.Inputs, side * covariance.T95 * effect / error, direction);
-        evaluator.Run();
-        return (evaluator[index] - value) / (side * covariance.T95 * error) is not (> 0.8 and < 1.25);
-    });
+    private bool IsLopsided(int index, double[] point, double[] gradient, Covariance covariance, double value, double error) =>
+        ((int[])[-1, 1]).Any(side =>
+        {
+            ScalarEvaluator evaluator = new(Tape);
+            point.CopyTo(evaluator.Inputs);
+            foreach (var (direction, effect) in covariance.Directions.Zip(covariance.Effects(gradient)))
+                BlockArithmetic.AddScaled(evaluator.Inputs, side * covariance.T95 * effect / error, direction);
+            evaluator.Run();
+            return (evaluator[index] - value) / (side * covariance.T95 * error) is not (> 0.8 and < 1.25);
+        });
 }

@@ -9,33 +9,57 @@ internal static class Goodness
     public static FitStatistics Of(Solution solution, Curvature curvature, double[][] predicted)
     {
         var (problem, weighting) = (solution.Problem, solution.Weighting);
-        int rows = problem.Rows.Count, points = problem.Points;
-        double[] sums = [.. problem.Responses.Select((_, i) => BlockArithmetic.Dot(curvature.Residuals.AsSpan(i * rows, rows), curvature.Residuals.AsSpan(i * rows, rows)))];
-        ResponseStatistics[] responses = [.. problem.Responses.Select((response, i) => Of(response.Name, response.Unit, response.Measured, predicted[i]))];
+        int rows = problem.Rows.Count,
+            points = problem.Points;
+        double[] sums =
+        [
+            .. problem.Responses.Select(
+                (_, i) => BlockArithmetic.Dot(curvature.Residuals.AsSpan(i * rows, rows), curvature.Residuals.AsSpan(i * rows, rows))
+            ),
+        ];
+        ResponseStatistics[] responses =
+        [
+            .. problem.Responses.Select((response, i) => Of(response.Name, response.Unit, response.Measured, predicted[i])),
+        ];
         int counted = curvature.Fitted + (problem.HasStatedSigma ? 0 : responses.Length);
-        double PlainSum(int i) => sums[i] * Math.Pow(weighting.Scales[i] / (problem.Responses[i].IsProportional ? 1 : problem.Responses[i].Unit.Factor), 2);
+        double PlainSum(int i) =>
+            sums[i] * Math.Pow(weighting.Scales[i] / (problem.Responses[i].IsProportional ? 1 : problem.Responses[i].Unit.Factor), 2);
         // Robust losses and priors do not give a likelihood of these runs alone.
-        double? misfit = weighting.Loss != Loss.Squares || problem.Import is { IsPrior: true } ? null
-            : problem.HasStatedSigma ? sums.Sum() : Finite(sums.Select((_, i) => rows * Math.Log(PlainSum(i) / rows)).Sum());
+        double? misfit =
+            weighting.Loss != Loss.Squares || problem.Import is { IsPrior: true } ? null
+            : problem.HasStatedSigma ? sums.Sum()
+            : Finite(sums.Select((_, i) => rows * Math.Log(PlainSum(i) / rows)).Sum());
         return new()
         {
             Points = points,
             FittedParameters = curvature.Fitted,
             DegreesOfFreedom = curvature.Dof,
-            Rss = responses.Length == 1 && !problem.HasStatedSigma && problem.Import is { IsPrior: true } ? PlainSum(0) : solution.Minimum.Sum,
-            Rmse = responses.All(response => response.Unit == responses[0].Unit) ? Math.Sqrt(responses.Average(response => response.Rmse * response.Rmse)) : null,
+            Rss =
+                responses.Length == 1 && !problem.HasStatedSigma && problem.Import is { IsPrior: true }
+                    ? PlainSum(0)
+                    : solution.Minimum.Sum,
+            Rmse = responses.All(response => response.Unit == responses[0].Unit)
+                ? Math.Sqrt(responses.Average(response => response.Rmse * response.Rmse))
+                : null,
             R2 = responses.Min(response => response.R2),
             MeanRelativeDeviation = responses.Average(response => response.MeanRelativeDeviation),
             Aicc = points - counted - 1 > 0 ? misfit + 2 * counted + 2.0 * counted * (counted + 1) / (points - counted - 1) : null,
             Bic = misfit + counted * Math.Log(points),
-            ChiSquareProbability = problem.HasStatedSigma && weighting.Loss == Loss.Squares && curvature.Dof > 0 ? Numerics.Probability.BeyondChiSquare(solution.Minimum.Sum, curvature.Dof) : null,
+            ChiSquareProbability =
+                problem.HasStatedSigma && weighting.Loss == Loss.Squares && curvature.Dof > 0
+                    ? Numerics.Probability.BeyondChiSquare(solution.Minimum.Sum, curvature.Dof)
+                    : null,
             Responses = responses,
         };
     }
 
     public static ResponseStatistics Of(string name, Units.Unit unit, double[] measured, double[] predicted)
     {
-        double mean = measured.Average(), squares = 0, total = 0, relative = 0, bias = 0;
+        double mean = measured.Average(),
+            squares = 0,
+            total = 0,
+            relative = 0,
+            bias = 0;
         int nonzero = 0;
         for (int row = 0; row < measured.Length; row++)
         {

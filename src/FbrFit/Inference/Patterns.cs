@@ -6,7 +6,8 @@ internal static class Patterns
     /// <summary>From -1 to 1. Equal values share a rank.</summary>
     public static double[] Ranks(double[] values)
     {
-        double[] sorted = [.. values], ranks = new double[values.Length];
+        double[] sorted = [.. values],
+            ranks = new double[values.Length];
         int[] order = [.. Enumerable.Range(0, values.Length)];
         Array.Sort(sorted, order);
         for (int first = 0, last; first < sorted.Length; first = last + 1)
@@ -22,7 +23,8 @@ internal static class Patterns
     /// <summary>A constant, then the powers of the ranks.</summary>
     public static IEnumerable<double[]> Smooth(double[] values, int degree)
     {
-        double[] ranks = Ranks(values), power = Array.ConvertAll(ranks, _ => 1.0);
+        double[] ranks = Ranks(values),
+            power = Array.ConvertAll(ranks, _ => 1.0);
         for (int exponent = 0; exponent <= degree; exponent++)
         {
             yield return power;

@@ -12,12 +12,18 @@ internal sealed record ProfileCurve(int Parameter, ProfileEnd Lower, ProfileEnd 
 internal sealed class Profile(Solution solution, Curvature curvature, int parameter, int side, CancellationToken token)
 {
     private readonly TrustRegion solver = solution.CreateSolver(token);
-    private readonly double target = curvature.Own.T95, centre = solution.Point[parameter];
+    private readonly double target = curvature.Own.T95,
+        centre = solution.Point[parameter];
     private readonly List<Stop> stops = [];
 
     public static List<ProfileCurve> Trace(Solution solution, Curvature curvature, Supervision supervision)
     {
-        int[] traced = [.. Enumerable.Range(0, solution.Point.Length).Where(j => curvature.Standings[j] is not (Standing.Held or Standing.Undetermined))];
+        int[] traced =
+        [
+            .. Enumerable
+                .Range(0, solution.Point.Length)
+                .Where(j => curvature.Standings[j] is not (Standing.Held or Standing.Undetermined)),
+        ];
         var halves = new (ProfileEnd End, List<Stop> Stops)[2 * traced.Length];
         int done = 0;
         Cores.For(halves.Length, half =>
@@ -26,29 +32,55 @@ internal sealed class Profile(Solution solution, Curvature curvature, int parame
             halves[half] = (profile.FindEnd(), profile.stops);
             supervision.Report("profiling", Interlocked.Increment(ref done), halves.Length);
         });
-        return [.. traced.Select((j, i) => new ProfileCurve(j, halves[2 * i].End, halves[2 * i + 1].End,
-            [.. halves[2 * i].Stops.Concat(halves[2 * i + 1].Stops).Select(stop => (stop.Point[j], stop.Height)).Distinct().Order()]))];
+        return
+        [
+            .. traced.Select(
+                (j, i) =>
+                    new ProfileCurve(
+                        j,
+                        halves[2 * i].End,
+                        halves[2 * i + 1].End,
+                        [
+                            .. halves[2 * i]
+                                .Stops.Concat(halves[2 * i + 1].Stops)
+                                .Select(stop => (stop.Point[j], stop.Height))
+                                .Distinct()
+                                .Order(),
+                        ]
+                    )
+            ),
+        ];
     }
 
     /// <summary>The true height at one end of the linear interval, over the height that it should have. NaN where the model has no value.</summary>
     public double Bend()
     {
-        double[] valley = curvature.Valley(parameter), guess = [.. solution.Point.Select((value, j) => value + side * target * valley[j])];
+        double[] valley = curvature.Valley(parameter),
+            guess = [.. solution.Point.Select((value, j) => value + side * target * valley[j])];
         return Refit(guess[parameter], 100, guess, solution.Point) is { } stop ? stop.Height / target : double.NaN;
     }
 
     private ProfileEnd FindEnd()
     {
         var limits = solution.Problem.Parameters[parameter];
-        double bound = side < 0 ? limits.Lower : limits.Upper, error = Math.Sqrt(curvature.Own[parameter, parameter]);
+        double bound = side < 0 ? limits.Lower : limits.Upper,
+            error = Math.Sqrt(curvature.Own[parameter, parameter]);
         bool sound = curvature.Standings[parameter] == Standing.Determined && error > 0;
-        double scale = sound ? error : centre != 0 ? 0.1 * Math.Abs(centre) : 1e-9, stride = scale * target / 4;
+        double scale = sound ? error
+            : centre != 0 ? 0.1 * Math.Abs(centre)
+            : 1e-9,
+            stride = scale * target / 4;
         double[] trend = sound ? Array.ConvertAll(curvature.Valley(parameter), part => part / error) : new double[solution.Point.Length];
         Stop inside = new(solution.Point, 0, true);
         stops.Add(inside);
-        for (int step = 0; step < 300 && Math.Abs(inside.Point[parameter] - centre) < 1e7 * Math.Max(Math.Abs(centre), centre == 0 ? 1e12 * scale : scale); step++)
+        for (
+            int step = 0;
+            step < 300 && Math.Abs(inside.Point[parameter] - centre) < 1e7 * Math.Max(Math.Abs(centre), centre == 0 ? 1e12 * scale : scale);
+            step++
+        )
         {
-            double from = inside.Point[parameter], value = from + side * stride;
+            double from = inside.Point[parameter],
+                value = from + side * stride;
             // Towards a bound it closes in by decades, since a constant near zero matters on a scale of its own size.
             if (side * (value - bound) >= 0)
                 value = Math.Abs(from - bound) > 1e-7 * Math.Abs(centre - bound) ? bound + (from - bound) / 3 : bound;
@@ -79,7 +111,10 @@ internal sealed class Profile(Solution solution, Curvature curvature, int parame
             double[] between = [.. inside.Point.Select((value, j) => value + share * (outside.Point[j] - value))];
             if (Refit(between[parameter], 500, between, inside.Point) is not { } middle)
                 break;
-            if (Math.Abs(middle.Height - target) < 1e-6 * target || Math.Abs(outside.Point[parameter] - inside.Point[parameter]) < 1e-7 * Math.Abs(between[parameter] - centre))
+            if (
+                Math.Abs(middle.Height - target) < 1e-6 * target
+                || Math.Abs(outside.Point[parameter] - inside.Point[parameter]) < 1e-7 * Math.Abs(between[parameter] - centre)
+            )
             {
                 stops.Add(middle);
                 return new(between[parameter], middle.IsOptimal ? null : "may be wider, because the refit at its end did not converge");

@@ -13,14 +13,21 @@ internal sealed record Projection(IReadOnlyList<double[]> Columns, int Dof)
     {
         if (solution.Problem.Points > MostPoints)
             return new([], curvature.Dof);
-        double[][] jacobian = new Objective(solution.Regression, solution.Weighting.Plain).Collect(solution.Point, withJacobian: true).Jacobian;
-        return new([.. curvature.Basis.Select(direction =>
-        {
-            double[] column = new double[solution.Problem.Points];
-            for (int j = 0; j < direction.Length; j++)
-                BlockArithmetic.AddScaled(column, direction[j], jacobian[j]);
-            return column;
-        })], curvature.Dof);
+        double[][] jacobian = new Objective(solution.Regression, solution.Weighting.Plain)
+            .Collect(solution.Point, withJacobian: true)
+            .Jacobian;
+        return new(
+            [
+                .. curvature.Basis.Select(direction =>
+                {
+                    double[] column = new double[solution.Problem.Points];
+                    for (int j = 0; j < direction.Length; j++)
+                        BlockArithmetic.AddScaled(column, direction[j], jacobian[j]);
+                    return column;
+                }),
+            ],
+            curvature.Dof
+        );
     }
 
     public double Leverage(int point)
@@ -41,20 +48,27 @@ internal sealed record Projection(IReadOnlyList<double[]> Columns, int Dof)
 
     /// <summary>As if the model had one more linear parameter for each pattern. One that adds nothing new is passed over.</summary>
     public Projection With(IEnumerable<double[]> patterns) => patterns.Aggregate(this, (wider, pattern) =>
-    {
-        double[] rest = wider.Strip(wider.Strip([.. pattern]));
-        double length = Math.Sqrt(BlockArithmetic.Dot(rest, rest));
-        if (!(length > 1e-7 * Math.Sqrt(BlockArithmetic.Dot(pattern, pattern))))
-            return wider;
-        BlockArithmetic.Scale(rest, 1 / length, rest);
-        return new([.. wider.Columns, rest], wider.Dof - 1);
-    });
+        {
+            double[] rest = wider.Strip(wider.Strip([.. pattern]));
+            double length = Math.Sqrt(BlockArithmetic.Dot(rest, rest));
+            if (!(length > 1e-7 * Math.Sqrt(BlockArithmetic.Dot(pattern, pattern))))
+                return wider;
+            BlockArithmetic.Scale(rest, 1 / length, rest);
+            return new([.. wider.Columns, rest], wider.Dof - 1);
+        });
 
     /// <summary>The F-test of whether a wider projection takes up more of the residuals than chance would. 1 if it cannot be made.</summary>
     public double ChanceOf(Projection wider, double[] residuals)
     {
         double[] rest = Strip([.. residuals]);
-        double total = BlockArithmetic.Dot(rest, rest), taken = wider.Columns.Skip(Columns.Count).Sum(column => Math.Pow(BlockArithmetic.Dot(column, rest), 2));
-        return wider.Dof < 2 || wider.Dof == Dof ? 1 : Numerics.Probability.BeyondF(taken / (Dof - wider.Dof) / (Math.Max(total - taken, 0) / wider.Dof), Dof - wider.Dof, wider.Dof);
+        double total = BlockArithmetic.Dot(rest, rest),
+            taken = wider.Columns.Skip(Columns.Count).Sum(column => Math.Pow(BlockArithmetic.Dot(column, rest), 2));
+        return wider.Dof < 2 || wider.Dof == Dof
+            ? 1
+            : Numerics.Probability.BeyondF(
+                taken / (Dof - wider.Dof) / (Math.Max(total - taken, 0) / wider.Dof),
+                Dof - wider.Dof,
+                wider.Dof
+            );
     }
 }

@@ -27,6 +27,10 @@ internal static class Catalogue
 
     public static Sheet? Find(string name) => Sheets.GetValueOrDefault(name)?.Value;
 
-    public static InputException Unknown(string name, Place place) => new(place, $"there is no model {Prose.Quote(name)}",
-        Prose.Suggest(name, Names) + "\"fbrfit models\" lists them. The name of your own model file must end in .toml.");
+    public static InputException Unknown(string name, Place place) =>
+        new(
+            place,
+            $"there is no model {Prose.Quote(name)}",
+            Prose.Suggest(name, Names) + "\"fbrfit models\" lists them. The name of your own model file must end in .toml."
+        );
 }

@@ -20,5 +20,9 @@ internal static class Declare
 
     public static Quantity UpToOne(string name, string meaning) => new(name, "", meaning, Domain.UpToOne);
 
-    public static Quantity Word(string name, string meaning, params string[] choices) => Signed(name, "", meaning).Is($"'{choices[0]}'") with { Words = choices };
+    public static Quantity Word(string name, string meaning, params string[] choices) =>
+        Signed(name, "", meaning).Is($"'{choices[0]}'") with
+        {
+            Words = choices,
+        };
 }

@@ -14,24 +14,38 @@ internal static class Particles
     public static Quantity Sphericity => UpToOne("psi", "sphericity").Is("1");
 
     public static Quantity[] Mixture =>
-    [
-        Positive("sizes", "m", "diameters in a mixture of sizes, as a list"),
-        Fraction("fractions", "mass fraction of each size, as a list"),
-        Fraction("weights", "the fractions, scaled to add up to exactly 1")
-            .When("given(sizes) or given(fractions)", "fractions/sum(fractions)")
-            .Requires("abs(sum(fractions) - 1) <= 0.011", "the fractions do not add up to 1", "Correct them; they may be off by 1 % at most.")
-            .Is("1").Internal(),
-    ];
+        [
+            Positive("sizes", "m", "diameters in a mixture of sizes, as a list"),
+            Fraction("fractions", "mass fraction of each size, as a list"),
+            Fraction("weights", "the fractions, scaled to add up to exactly 1")
+                .When("given(sizes) or given(fractions)", "fractions/sum(fractions)")
+                .Requires(
+                    "abs(sum(fractions) - 1) <= 0.011",
+                    "the fractions do not add up to 1",
+                    "Correct them; they may be off by 1 % at most."
+                )
+                .Is("1")
+                .Internal(),
+        ];
 
     public static Quantity[] Shape =>
-    [
-        Diameter,
-        Word("shape", "pellet shape; d_p is a slab's thickness", "sphere", "cylinder", "slab"),
-        Positive("L_p", "m", "pellet volume over its outer surface").When("shape == 'slab'", "d_p/2").When("shape == 'cylinder'", "d_p/4").Is("d_p/6"),
-    ];
+        [
+            Diameter,
+            Word("shape", "pellet shape; d_p is a slab's thickness", "sphere", "cylinder", "slab"),
+            Positive("L_p", "m", "pellet volume over its outer surface")
+                .When("shape == 'slab'", "d_p/2")
+                .When("shape == 'cylinder'", "d_p/4")
+                .Is("d_p/6"),
+        ];
 
     /// <summary>Each shape has its own formula; the sphere's is often wrongly quoted for all three.</summary>
     public static Quantity Effectiveness(string? absentWhen = null) =>
-        (absentWhen is null ? Positive("eta", "", "effectiveness factor") : Positive("eta", "", "effectiveness factor").When(absentWhen, "1"))
-        .When("shape == 'slab'", "eta_slab(phi)").When("shape == 'cylinder'", "eta_cylinder(phi)").Is("eta_sphere(phi)");
+        (
+            absentWhen is null
+                ? Positive("eta", "", "effectiveness factor")
+                : Positive("eta", "", "effectiveness factor").When(absentWhen, "1")
+        )
+            .When("shape == 'slab'", "eta_slab(phi)")
+            .When("shape == 'cylinder'", "eta_cylinder(phi)")
+            .Is("eta_sphere(phi)");
 }

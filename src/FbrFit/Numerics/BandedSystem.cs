@@ -27,11 +27,14 @@ internal sealed class BandedSystem(int size, int halfWidth)
         }
         for (int k = 0; k < size; k++)
         {
-            int lastRow = Math.Min(size - 1, k + halfWidth), count = Math.Min(size - 1, k + 2 * halfWidth) - k + 1, best = k;
+            int lastRow = Math.Min(size - 1, k + halfWidth),
+                count = Math.Min(size - 1, k + 2 * halfWidth) - k + 1,
+                best = k;
             for (int row = k + 1; row <= lastRow; row++)
                 best = Math.Abs(this[row, k]) * scales[row] > Math.Abs(this[best, k]) * scales[best] ? row : best;
             pivots[k] = best;
-            Span<double> top = entries.AsSpan(Offset(k) + k, count), other = entries.AsSpan(Offset(best) + k, count);
+            Span<double> top = entries.AsSpan(Offset(k) + k, count),
+                other = entries.AsSpan(Offset(best) + k, count);
             for (int i = 0; best != k && i < count; i++)
                 (top[i], other[i]) = (other[i], top[i]);
             (scales[k], scales[best]) = (scales[best], scales[k]);

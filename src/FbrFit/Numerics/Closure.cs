@@ -18,7 +18,9 @@ internal sealed class Closure
             if (node.Arguments.Any(inside.Contains))
                 inside.Add(node);
         }
-        var captured = Node.Ordered(bodies, node => !inside.Contains(node)).Where(node => !inside.Contains(node) && !node.IsConstant).ToList();
+        var captured = Node.Ordered(bodies, node => !inside.Contains(node))
+            .Where(node => !inside.Contains(node) && !node.IsConstant)
+            .ToList();
         Locals = locals;
         Arguments = [.. leading, .. captured];
         Slots = Array.ConvertAll(Arguments, _ => graph.Variable(Dependence.Local));
@@ -36,7 +38,8 @@ internal sealed class Closure
     public Node[] Bodies { get; }
 
     /// <summary>A tape of some bodies, each followed by its derivatives. Its inputs are the locals, then the arguments.</summary>
-    public Tape Compile(Node[] bodies, params IEnumerable<Node> variables) => new([.. Locals, .. Slots], Derivative.WithGradients(bodies, variables));
+    public Tape Compile(Node[] bodies, params IEnumerable<Node> variables) =>
+        new([.. Locals, .. Slots], Derivative.WithGradients(bodies, variables));
 
     public IEnumerable<Node> SlotsOf(int[] active) => active.Select(index => Slots[index]);
 }

@@ -19,7 +19,9 @@ internal sealed class DifferencingSolver(KernelSolver plain, int outputs, int[] 
         for (int p = 0; p < activeArguments.Length; p++)
         {
             int index = activeArguments[p];
-            double value = arguments[index], step = value == 0 ? 1e-8 : 1e-4 * value, back = value == 0 ? 0 : step;
+            double value = arguments[index],
+                step = value == 0 ? 1e-8 : 1e-4 * value,
+                back = value == 0 ? 0 : step;
             arguments.CopyTo(shifted);
             shifted[index] = value + step;
             bool solved = Run(shifted, above);

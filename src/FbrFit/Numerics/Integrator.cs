@@ -6,7 +6,8 @@ namespace FbrFit.Numerics;
 internal sealed class Integrator(OdeSystem system, bool tracksPeaks)
 {
     public const double Tolerance = 2e-9;
-    private const int ExplicitSteps = 400, MostSteps = 20_000;
+    private const int ExplicitSteps = 400,
+        MostSteps = 20_000;
 
     private readonly IStepper explicitMethod = new DormandPrince(system);
     private readonly double[] error = new double[system.Size];
@@ -57,7 +58,10 @@ internal sealed class Integrator(OdeSystem system, bool tracksPeaks)
             if (steps > MostSteps || Effort.IsExhausted || (smallest && !double.IsFinite(excess)))
                 return false;
             double growth = double.IsFinite(excess) ? Math.Clamp(0.9 * Math.Pow(excess, -1.0 / method.Order), 0.1, 6) : 0.1;
-            size = last && excess <= 1 ? Math.Max(size, step * growth) : smallest ? 2 * step : step * growth;
+            size =
+                last && excess <= 1 ? Math.Max(size, step * growth)
+                : smallest ? 2 * step
+                : step * growth;
             if (!(excess <= 1 || smallest))
                 continue;
             for (int i = 0; tracksPeaks && i < system.States; i++)
@@ -88,8 +92,12 @@ internal sealed class Integrator(OdeSystem system, bool tracksPeaks)
                 group = Math.Max(group, Math.Max(largest[i], Math.Abs(next[i])));
             for (int i = p * states; i < (p + 1) * states; i++)
             {
-                double floor = p == 0 ? 1e-9 * largest[i] + 1e-14 * group
-                    : 1e-3 * largest[i] + 1e-10 * group + (magnitudes[p - 1] == 0 ? 0 : 1e-3 * Math.Abs(next[i - p * states] / magnitudes[p - 1]));
+                double floor =
+                    p == 0
+                        ? 1e-9 * largest[i] + 1e-14 * group
+                        : 1e-3 * largest[i]
+                            + 1e-10 * group
+                            + (magnitudes[p - 1] == 0 ? 0 : 1e-3 * Math.Abs(next[i - p * states] / magnitudes[p - 1]));
                 double allowed = Tolerance * (p == 0 ? 1 : 10) * Math.Max(floor, Math.Max(Math.Abs(State[i]), Math.Abs(next[i])));
                 worst = Math.Max(worst, error[i] == 0 && double.IsFinite(next[i]) ? 0 : Math.Abs(error[i]) / allowed);
             }
@@ -110,7 +118,8 @@ internal sealed class Integrator(OdeSystem system, bool tracksPeaks)
         Offer(next);
         if (!(Slope[state] > 0 && nextSlope[state] < 0))
             return;
-        double low = 0, high = step;
+        double low = 0,
+            high = step;
         for (int i = 0; i < 30 && method.Step(Time, (low + high) / 2, State, Slope, probe, probeSlope, error); i++)
             (low, high) = probeSlope[state] > 0 ? ((low + high) / 2, high) : (low, (low + high) / 2);
         Offer(probe);

@@ -37,7 +37,15 @@ internal sealed class OdeKernel : Kernel
         int[] carried = [.. activeArguments.Where(index => index != 0)];
         var derivatives = closure.Compile(closure.Bodies[..states], [.. closure.Locals[1..], .. closure.SlotsOf(carried)]);
         var starts = closure.Compile(closure.Bodies[states..], closure.SlotsOf(carried));
-        return () => new Solver(new(states, carried.Length, values, derivatives), new(starts), carried, activeArguments.Length, wantedOutputs.AsSpan(states).Contains(true), closure.Slots.Length);
+        return () =>
+            new Solver(
+                new(states, carried.Length, values, derivatives),
+                new(starts),
+                carried,
+                activeArguments.Length,
+                wantedOutputs.AsSpan(states).Contains(true),
+                closure.Slots.Length
+            );
     }
 
     // True if a comparison of the time or a state shapes a rate. One that only guards against nonsense does not.
@@ -45,11 +53,18 @@ internal sealed class OdeKernel : Kernel
     {
         HashSet<Node> reached = [.. rates];
         foreach (var node in Enumerable.Reverse(Node.Ordered(rates)).Where(reached.Contains))
-            reached.UnionWith(node is { Operation: Operation.Select, Arguments: [_, var value, { IsConstant: true, Value: double.NaN }] } ? [value] : node.Arguments);
-        return reached.Any(node => node.Operation is Operation.Less or Operation.LessOrEqual or Operation.Equal && locals.Any(node.DependsOn));
+            reached.UnionWith(
+                node is { Operation: Operation.Select, Arguments: [_, var value, { IsConstant: true, Value: double.NaN }] }
+                    ? [value]
+                    : node.Arguments
+            );
+        return reached.Any(node =>
+            node.Operation is Operation.Less or Operation.LessOrEqual or Operation.Equal && locals.Any(node.DependsOn)
+        );
     }
 
-    private sealed class Solver(OdeSystem system, ScalarEvaluator starts, int[] carried, int partials, bool peaks, int argumentCount) : KernelSolver
+    private sealed class Solver(OdeSystem system, ScalarEvaluator starts, int[] carried, int partials, bool peaks, int argumentCount)
+        : KernelSolver
     {
         private readonly Integrator integrator = new(system, peaks);
         private readonly double[] previous = new double[argumentCount];
@@ -66,7 +81,8 @@ internal sealed class OdeKernel : Kernel
             if (!(running && end >= integrator.Time && arguments[1..].SequenceEqual(previous.AsSpan(1))) && !Start(arguments))
                 return running = false;
             running = integrator.AdvanceTo(end);
-            int states = system.States, byEnd = partials - carried.Length;
+            int states = system.States,
+                byEnd = partials - carried.Length;
             for (int output = 0; output < 2 * states; output++)
             {
                 double[] source = output < states ? integrator.State : integrator.Peaks;

@@ -30,7 +30,8 @@ internal sealed class OdeSystem(int states, int sensitivities, Tape values, Tape
 
     public double Rate(int state) => full[state * Stride];
 
-    public double ByState(int state, int other) => !clamped[other] && full[state * Stride + 1 + other] is var slope && !double.IsInfinity(slope) ? slope : 0;
+    public double ByState(int state, int other) =>
+        !clamped[other] && full[state * Stride + 1 + other] is var slope && !double.IsInfinity(slope) ? slope : 0;
 
     public double ByArgument(int state, int argument) => full[state * Stride + 1 + States + argument];
 
@@ -65,7 +66,8 @@ internal sealed class OdeSystem(int states, int sensitivities, Tape values, Tape
         for (int i = 0; i < States; i++)
             (inputs[1 + i], clamped[i]) = (state[i], false);
         evaluator.Run();
-        bool failed = false, changed = false;
+        bool failed = false,
+            changed = false;
         for (int i = 0; i < States; i++)
             failed |= double.IsNaN(evaluator[i * stride]);
         for (int i = 0; failed && i < States; i++)

@@ -12,8 +12,10 @@ internal sealed class Radau(OdeSystem system) : IStepper
     private static readonly double[] Times = [0.08858795951270394, 0.4094668644407347, 0.7876594617608471, 1];
 
     // Collocation integrates powers of time exactly, which fixes the weights.
-    private static readonly double[,] Weights = (Matrix<double>.Build.Dense(Stages, Stages, (i, k) => Math.Pow(Times[i], k + 1) / (k + 1))
-        * Matrix<double>.Build.Dense(Stages, Stages, (j, k) => Math.Pow(Times[j], k)).Inverse()).ToArray();
+    private static readonly double[,] Weights = (
+        Matrix<double>.Build.Dense(Stages, Stages, (i, k) => Math.Pow(Times[i], k + 1) / (k + 1))
+        * Matrix<double>.Build.Dense(Stages, Stages, (j, k) => Math.Pow(Times[j], k)).Inverse()
+    ).ToArray();
 
     private readonly int states = system.States;
     private readonly BandedSystem matrix = new(Stages * system.States, Stages * system.States);
@@ -26,7 +28,11 @@ internal sealed class Radau(OdeSystem system) : IStepper
 
     public bool Step(double time, double size, double[] state, double[] slope, double[] next, double[] nextSlope, double[] error)
     {
-        if (!Collocate(time, size, state, error) || !Collocate(time, size / 2, state, middle) || !Collocate(time + size / 2, size / 2, middle, next))
+        if (
+            !Collocate(time, size, state, error)
+            || !Collocate(time, size / 2, state, middle)
+            || !Collocate(time + size / 2, size / 2, middle, next)
+        )
             return false;
         // Stiff components converge at the stage order only, so the difference is not divided by the full 2^7.
         for (int i = 0; i < error.Length; i++)
@@ -49,7 +55,9 @@ internal sealed class Radau(OdeSystem system) : IStepper
             for (int i = 0; i < stages.Length; i++)
             {
                 stages[i] += correction[i];
-                settled &= Math.Abs(correction[i]) <= 1e-11 * (Math.Abs(stages[i]) + Math.Abs(state[i % states]) + 1e-2 * system.Overshoot[i % states]);
+                settled &=
+                    Math.Abs(correction[i])
+                    <= 1e-11 * (Math.Abs(stages[i]) + Math.Abs(state[i % states]) + 1e-2 * system.Overshoot[i % states]);
             }
             if (!settled)
                 continue;

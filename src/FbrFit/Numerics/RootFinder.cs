@@ -23,9 +23,15 @@ internal static class RootFinder
     // Looks for the place where direction × value rises through zero.
     private static double Find(IEquation equation, int direction, double low, double high, double guess)
     {
-        double x = Math.Clamp(guess, low, high), lastValid = double.NaN, lastStep = double.PositiveInfinity, stepBefore = lastStep;
-        double lowValue = double.NaN, highValue = double.NaN, largest = 0;
-        bool lowTried = !double.IsFinite(low), highTried = !double.IsFinite(high);
+        double x = Math.Clamp(guess, low, high),
+            lastValid = double.NaN,
+            lastStep = double.PositiveInfinity,
+            stepBefore = lastStep;
+        double lowValue = double.NaN,
+            highValue = double.NaN,
+            largest = 0;
+        bool lowTried = !double.IsFinite(low),
+            highTried = !double.IsFinite(high);
         for (int i = 0; i < MostSteps && double.IsFinite(x); i++)
         {
             var (value, slope) = equation.At(x);
@@ -46,14 +52,18 @@ internal static class RootFinder
                 (high, highValue, highTried) = (x, value, true);
             lastValid = double.IsNaN(value) ? lastValid : x;
             largest = i < 2 && double.IsFinite(value) ? Math.Max(largest, Math.Abs(value)) : largest;
-            double step = -value / slope, next = x + step;
+            double step = -value / slope,
+                next = x + step;
             if (slope > 0 && double.IsFinite(slope) && Math.Abs(step) <= 1e-10 * Math.Abs(x))
                 return Math.Clamp(next, low, high);
             // A bracket that closes on a pole or a jump holds no root.
             if (high - low <= 4 * Arithmetic.Epsilon * Math.Abs(x))
                 return highValue - lowValue <= 1e-6 * largest ? x : double.NaN;
             if (!(next > low && next < high) || Math.Abs(step) > 0.5 * stepBefore)
-                next = value > 0 && !lowTried ? low : value < 0 && !highTried ? high : Middle(low, high);
+                next =
+                    value > 0 && !lowTried ? low
+                    : value < 0 && !highTried ? high
+                    : Middle(low, high);
             (stepBefore, lastStep, x) = (lastStep, Math.Abs(next - x), next);
         }
         return double.NaN;
@@ -61,16 +71,22 @@ internal static class RootFinder
 
     private static double Probe(double low, double high, double guess, int attempt)
     {
-        double reach = Math.Pow(2, attempt / 2 + 1), end = attempt % 2 == 0 ? high : low;
-        return double.IsFinite(end) ? end + (guess - end) / reach : guess + Math.Sign(end) * (reach - 1) * (guess == 0 ? 1 : Math.Abs(guess));
+        double reach = Math.Pow(2, attempt / 2 + 1),
+            end = attempt % 2 == 0 ? high : low;
+        return double.IsFinite(end)
+            ? end + (guess - end) / reach
+            : guess + Math.Sign(end) * (reach - 1) * (guess == 0 ? 1 : Math.Abs(guess));
     }
 
-    private static double Middle(double low, double high) => (low, high) switch
-    {
-        (_, double.PositiveInfinity) => low < 0 ? 0 : low == 0 ? 1 : 8 * low,
-        (double.NegativeInfinity, _) => -Middle(-high, -low),
-        (0, _) => high / 256,
-        _ when low > 0 && high > 8 * low => Math.Sqrt(low) * Math.Sqrt(high),
-        _ => low + (high - low) / 2,
-    };
+    private static double Middle(double low, double high) =>
+        (low, high) switch
+        {
+            (_, double.PositiveInfinity) => low < 0 ? 0
+            : low == 0 ? 1
+            : 8 * low,
+            (double.NegativeInfinity, _) => -Middle(-high, -low),
+            (0, _) => high / 256,
+            _ when low > 0 && high > 8 * low => Math.Sqrt(low) * Math.Sqrt(high),
+            _ => low + (high - low) / 2,
+        };
 }

@@ -5,7 +5,9 @@ namespace FbrFit.Numerics;
 /// <summary>The root of an equation between two limits, with derivatives by the implicit-function rule.</summary>
 internal sealed class RootKernel : Kernel
 {
-    private const int Low = 0, High = 1, Guess = 2;
+    private const int Low = 0,
+        High = 1,
+        Guess = 2;
     private readonly Closure closure;
     private readonly Tape search;
 
@@ -29,7 +31,8 @@ internal sealed class RootKernel : Kernel
 
     public override Func<KernelSolver> Prepare(int[] activeArguments, bool[] wantedOutputs)
     {
-        var partials = activeArguments.Length == 0 ? null : closure.Compile(closure.Bodies, [.. closure.Locals, .. closure.SlotsOf(activeArguments)]);
+        var partials =
+            activeArguments.Length == 0 ? null : closure.Compile(closure.Bodies, [.. closure.Locals, .. closure.SlotsOf(activeArguments)]);
         return () => new Solver(new(search), partials is null ? null : new(partials));
     }
 

@@ -6,33 +6,42 @@ namespace FbrFit.Numerics;
 /// <summary>A function of one number that has its own formula for its derivative.</summary>
 internal sealed class SpecialFunction(Func<double, (double Value, double Slope)> function) : Kernel
 {
-    public static IReadOnlyDictionary<string, SpecialFunction> ByName { get; } = new Dictionary<string, SpecialFunction>
-    {
-        ["ln_gamma"] = new(x => x > 0 ? (SpecialFunctions.GammaLn(x), SpecialFunctions.DiGamma(x)) : (double.NaN, double.NaN)),
-        ["erfcx"] = new(ScaledErfc),
-        ["exprel"] = new(x => Math.Abs(x) < 1e-4 ? (1 + x * (0.5 + x * (1.0 / 6 + x / 24)), 0.5 + x * (1.0 / 3 + x / 8))
-            : (Arithmetic.ExpM1(x) / x, (x * Math.Exp(x) - Arithmetic.ExpM1(x)) / (x * x))),
-        ["logrel"] = new(x => Math.Abs(x) < 1e-4 ? (1 - x * (0.5 - x * (1.0 / 3 - x / 4)), -0.5 + x * (2.0 / 3 - 0.75 * x))
-            : (Arithmetic.Log1P(x) / x, (x / (1 + x) - Arithmetic.Log1P(x)) / (x * x))),
-        ["eta_slab"] = new(phi => Effectiveness(phi, 1)),
-        ["eta_cylinder"] = new(phi => Effectiveness(phi, 2)),
-        ["eta_sphere"] = new(phi => Effectiveness(phi, 3)),
-    };
+    public static IReadOnlyDictionary<string, SpecialFunction> ByName { get; } =
+        new Dictionary<string, SpecialFunction>
+        {
+            ["ln_gamma"] = new(x => x > 0 ? (SpecialFunctions.GammaLn(x), SpecialFunctions.DiGamma(x)) : (double.NaN, double.NaN)),
+            ["erfcx"] = new(ScaledErfc),
+            ["exprel"] = new(x =>
+                Math.Abs(x) < 1e-4
+                    ? (1 + x * (0.5 + x * (1.0 / 6 + x / 24)), 0.5 + x * (1.0 / 3 + x / 8))
+                    : (Arithmetic.ExpM1(x) / x, (x * Math.Exp(x) - Arithmetic.ExpM1(x)) / (x * x))
+            ),
+            ["logrel"] = new(x =>
+                Math.Abs(x) < 1e-4
+                    ? (1 - x * (0.5 - x * (1.0 / 3 - x / 4)), -0.5 + x * (2.0 / 3 - 0.75 * x))
+                    : (Arithmetic.Log1P(x) / x, (x / (1 + x) - Arithmetic.Log1P(x)) / (x * x))
+            ),
+            ["eta_slab"] = new(phi => Effectiveness(phi, 1)),
+            ["eta_cylinder"] = new(phi => Effectiveness(phi, 2)),
+            ["eta_sphere"] = new(phi => Effectiveness(phi, 3)),
+        };
 
     public override int OutputCount => 1;
 
     public override double Cost => 30;
 
-    public Node Of(Node argument) => argument.IsConstant
-        ? argument.Graph.Constant(function(argument.Value).Value)
-        : argument.Graph.Output(argument.Graph.Call(this, [argument]), 0);
+    public Node Of(Node argument) =>
+        argument.IsConstant
+            ? argument.Graph.Constant(function(argument.Value).Value)
+            : argument.Graph.Output(argument.Graph.Call(this, [argument]), 0);
 
     public override Func<KernelSolver> Prepare(int[] activeArguments, bool[] wantedOutputs) => () => new Solver(function);
 
     // exp(x²) erfc(x). Beyond 5 the factors leave the range of doubles in time, so Laplace's continued fraction takes over.
     private static (double, double) ScaledErfc(double x)
     {
-        double tail = 0, rootPi = Math.Sqrt(Math.PI);
+        double tail = 0,
+            rootPi = Math.Sqrt(Math.PI);
         if (!(x > 5))
             return (Math.Exp(x * x) * SpecialFunctions.Erfc(x)) is var value ? (value, 2 * x * value - 2 / rootPi) : default;
         for (int k = 40; k > 0; k--)
@@ -50,14 +59,17 @@ internal sealed class SpecialFunction(Func<double, (double Value, double Slope)>
         if (x < 25)
         {
             int depth = 8 + (int)(1.3 * x);
-            double below = d + 2 * depth, slope = 0;
+            double below = d + 2 * depth,
+                slope = 0;
             for (int k = depth - 1; k >= 0; k--)
                 (below, slope) = (d + 2 * k + x * x / below, (2 * x - x * x * slope / below) / below);
             return (d / below, -d * d * slope / (below * below));
         }
         Span<double> terms = stackalloc double[14];
         terms[0] = 1;
-        double ratio = 1, weighted = 1, power = 1;
+        double ratio = 1,
+            weighted = 1,
+            power = 1;
         for (int k = 1; k < terms.Length; k++)
         {
             terms[k] = (k - d) * terms[k - 1] / 2;

@@ -29,7 +29,8 @@ internal sealed class StreamKernel : Kernel
     public override Func<KernelSolver> Prepare(int[] activeArguments, bool[] wantedOutputs)
     {
         Node[] variables = [.. closure.Locals[1..], .. closure.SlotsOf(activeArguments)];
-        Tape sources = closure.Compile(closure.Bodies[..streams], variables), ends = closure.Compile(closure.Bodies[streams..], variables);
+        Tape sources = closure.Compile(closure.Bodies[..streams], variables),
+            ends = closure.Compile(closure.Bodies[streams..], variables);
         return () => new Solver(new(streams, activeArguments.Length, sources, ends), activeArguments, wantedOutputs);
     }
 
@@ -56,11 +57,15 @@ internal sealed class StreamKernel : Kernel
             double end = Math.Min(arguments[0], 1);
             for (int output = 0; output < wanted.Length; output++)
             {
-                int stream = output % equations.Streams, first = output * (1 + active.Length);
+                int stream = output % equations.Streams,
+                    first = output * (1 + active.Length);
                 double position = output == stream || !wanted[output] ? end : solution.PeakPosition(stream, end);
                 results[first] = solution.At(stream, position);
                 for (int p = 0; p < active.Length; p++)
-                    results[first + 1 + p] = active[p] != 0 ? sensitivities[p].At(stream, position) : position == end ? solution.SlopeAt(stream, end) : 0;
+                    results[first + 1 + p] =
+                        active[p] != 0 ? sensitivities[p].At(stream, position)
+                        : position == end ? solution.SlopeAt(stream, end)
+                        : 0;
             }
             return true;
         }

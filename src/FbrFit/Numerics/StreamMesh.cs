@@ -71,7 +71,11 @@ internal sealed class StreamMesh
         for (int cell = 0; cell < Profile.Cells; cell++)
         {
             for (int j = 0; j < streams; j++)
-                Formulas.BlockArithmetic.AddScaled(step.Inside.AsSpan(cell * block, block), step.Crossing[Inflow(cell, j)], Response(cell, j));
+                Formulas.BlockArithmetic.AddScaled(
+                    step.Inside.AsSpan(cell * block, block),
+                    step.Crossing[Inflow(cell, j)],
+                    Response(cell, j)
+                );
         }
     }
 
@@ -105,7 +109,8 @@ internal sealed class StreamMesh
         for (int i = 0; i < streams; i++)
         {
             var values = Profile.Values(cell, i);
-            double flow = Math.Abs(equations.Flows[i]), weight = flow / (flow + stiffness[cell * streams + i]);
+            double flow = Math.Abs(equations.Flows[i]),
+                weight = flow / (flow + stiffness[cell * streams + i]);
             double jump = Math.Abs(AtEnd(values, i, outflow: false) - Profile.Crossing[Inflow(cell, i)]);
             double highest = points == 1 ? 0 : Math.Abs(Formulas.BlockArithmetic.Dot(Profile.Basis.Highest, values));
             worst = Math.Max(worst, Math.Max(jump * weight, highest * Math.Max(weight, 0.01)) / scales[i]);
@@ -116,7 +121,8 @@ internal sealed class StreamMesh
     private double AssembleCell(int cell, StreamProfile step, double inertia, double[] scales)
     {
         var matrix = cells[cell];
-        double width = Width(cell), worst = 0;
+        double width = Width(cell),
+            worst = 0;
         matrix.Clear();
         stiffness.AsSpan(cell * streams, streams).Fill(double.PositiveInfinity);
         for (int q = 0; q < points; q++)
@@ -125,7 +131,8 @@ internal sealed class StreamMesh
             for (int i = 0; i < streams; i++)
             {
                 int row = i * points + q;
-                double flow = Math.Abs(equations.Flows[i]), size = flow * scales[i] + width * Math.Abs(equations.Source(i));
+                double flow = Math.Abs(equations.Flows[i]),
+                    size = flow * scales[i] + width * Math.Abs(equations.Source(i));
                 for (int r = 0; r < points; r++)
                     matrix[row, i * points + r] += flow * Profile.Basis.Upwind[Along(i, q), Along(i, r)];
                 for (int j = 0; j < streams; j++)
@@ -164,7 +171,8 @@ internal sealed class StreamMesh
     private double Rise(int cell, int stream, int point)
     {
         var values = Profile.Values(cell, stream);
-        double inflow = Profile.Crossing[Inflow(cell, stream)], sum = 0;
+        double inflow = Profile.Crossing[Inflow(cell, stream)],
+            sum = 0;
         for (int r = 0; r < points; r++)
             sum += Profile.Basis.Upwind[Along(stream, point), Along(stream, r)] * (values[r] - inflow);
         return sum;

@@ -31,7 +31,8 @@ internal sealed class StreamProfile(GalerkinBasis basis, double[] edges, int str
 
     public Span<double> Values(int cell, int stream) => Inside.AsSpan((cell * streams + stream) * Basis.Size, Basis.Size);
 
-    public double At(int stream, double x) => Array.BinarySearch(Edges, x) is var edge and >= 0 ? Crossing[edge * streams + stream] : Interpolate(stream, x, slope: false);
+    public double At(int stream, double x) =>
+        Array.BinarySearch(Edges, x) is var edge and >= 0 ? Crossing[edge * streams + stream] : Interpolate(stream, x, slope: false);
 
     public double SlopeAt(int stream, double x) => Interpolate(stream, x, slope: true);
 
@@ -50,9 +51,15 @@ internal sealed class StreamProfile(GalerkinBasis basis, double[] edges, int str
     /// <summary>Where a stream is greatest between 0 and the end.</summary>
     public double PeakPosition(int stream, double end)
     {
-        double[] samples = [0, .. Enumerable.Range(0, Cells * Basis.Size).Select(i => Position(i / Basis.Size, i % Basis.Size)).Where(x => x < end), end];
+        double[] samples =
+        [
+            0,
+            .. Enumerable.Range(0, Cells * Basis.Size).Select(i => Position(i / Basis.Size, i % Basis.Size)).Where(x => x < end),
+            end,
+        ];
         int best = Enumerable.Range(0, samples.Length).MaxBy(i => At(stream, samples[i]));
-        double low = samples[Math.Max(best - 1, 0)], high = samples[Math.Min(best + 1, samples.Length - 1)];
+        double low = samples[Math.Max(best - 1, 0)],
+            high = samples[Math.Min(best + 1, samples.Length - 1)];
         for (int i = 0; i < 40; i++)
             (low, high) = SlopeAt(stream, (low + high) / 2) > 0 ? ((low + high) / 2, high) : (low, (low + high) / 2);
         return At(stream, low) > At(stream, samples[best]) ? low : samples[best];
@@ -60,8 +67,11 @@ internal sealed class StreamProfile(GalerkinBasis basis, double[] edges, int str
 
     private double Interpolate(int stream, double x, bool slope)
     {
-        int found = Array.BinarySearch(Edges, x), cell = Math.Clamp(found >= 0 ? found : ~found - 1, 0, Cells - 1);
-        double width = Edges[cell + 1] - Edges[cell], local = (x - Edges[cell]) / width, sum = 0;
+        int found = Array.BinarySearch(Edges, x),
+            cell = Math.Clamp(found >= 0 ? found : ~found - 1, 0, Cells - 1);
+        double width = Edges[cell + 1] - Edges[cell],
+            local = (x - Edges[cell]) / width,
+            sum = 0;
         var values = Values(cell, stream);
         for (int q = 0; q < values.Length; q++)
             sum += values[q] * (slope ? Basis.LagrangeSlope(q, local) / width : Basis.Lagrange(q, local));

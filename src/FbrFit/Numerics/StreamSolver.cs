@@ -6,7 +6,8 @@ namespace FbrFit.Numerics;
 internal sealed class StreamSolver(StreamEquations equations)
 {
     private const double Tolerance = 2e-7;
-    private const int MostCells = 1500, MostWork = 1_000_000;
+    private const int MostCells = 1500,
+        MostWork = 1_000_000;
 
     private readonly int streams = equations.Streams;
     private readonly double[] scales = new double[equations.Streams];
@@ -16,7 +17,8 @@ internal sealed class StreamSolver(StreamEquations equations)
     public StreamMesh? Solve()
     {
         work = 0;
-        StreamProfile Feed(GalerkinBasis basis, int cells) => StreamProfile.From(basis, StreamProfile.EvenEdges(cells), streams, (stream, _) => equations.Guesses[stream]);
+        StreamProfile Feed(GalerkinBasis basis, int cells) =>
+            StreamProfile.From(basis, StreamProfile.EvenEdges(cells), streams, (stream, _) => equations.Guesses[stream]);
         if (Refine(Feed(GalerkinBasis.Accurate, 6), Tolerance, patient: false) is { } direct)
             return direct;
         if (Grow(Feed(GalerkinBasis.Accurate, 1)) is { } grown)
@@ -27,7 +29,9 @@ internal sealed class StreamSolver(StreamEquations equations)
         {
             if (Refine(tanks, roughness, patient: true)?.Profile is not { } rough)
                 return null;
-            if (Refine(StreamProfile.From(GalerkinBasis.Accurate, rough.Edges, streams, rough.At), Tolerance, patient: true) is { } accurate)
+            if (
+                Refine(StreamProfile.From(GalerkinBasis.Accurate, rough.Edges, streams, rough.At), Tolerance, patient: true) is { } accurate
+            )
                 return accurate;
             tanks = rough;
         }
@@ -42,7 +46,13 @@ internal sealed class StreamSolver(StreamEquations equations)
         {
             double end = edges[^1];
             var before = profile;
-            var longer = Refine(StreamProfile.From(profile.Basis, [.. edges, Math.Min(end + piece, 1)], streams, (stream, position) => before.At(stream, Math.Min(position, end))), 1e-4, patient: false);
+            var longer = Refine(
+                StreamProfile.From(profile.Basis, [.. edges, Math.Min(end + piece, 1)], streams, (stream, position) =>
+                    before.At(stream, Math.Min(position, end))
+                ),
+                1e-4,
+                patient: false
+            );
             (profile, edges, piece) = longer is null ? (profile, edges, piece / 4) : (longer.Profile, longer.Profile.Edges, piece * 1.6);
         }
         return edges[^1] < 1 ? null : Refine(profile, Tolerance, patient: false);
@@ -53,20 +63,30 @@ internal sealed class StreamSolver(StreamEquations equations)
         while (profile.Cells <= MostCells)
         {
             StreamMesh mesh = new(equations, profile);
-            double[] inside = [.. profile.Inside], crossing = [.. profile.Crossing];
+            double[] inside = [.. profile.Inside],
+                crossing = [.. profile.Crossing];
             bool Afresh(Func<bool> attempt)
             {
                 inside.CopyTo(profile.Inside, 0);
                 crossing.CopyTo(profile.Crossing, 0);
                 return attempt();
             }
-            if (!Newton(mesh, stopsAtZero: false) && !Afresh(() => Newton(mesh, stopsAtZero: true)) && !(patient && Afresh(() => StartUp(mesh) && Newton(mesh, stopsAtZero: false))))
+            if (
+                !Newton(mesh, stopsAtZero: false)
+                && !Afresh(() => Newton(mesh, stopsAtZero: true))
+                && !(patient && Afresh(() => StartUp(mesh) && Newton(mesh, stopsAtZero: false)))
+            )
                 return null;
             List<double> edges = [0];
             for (int cell = 0; cell < profile.Cells; cell++)
             {
-                double left = profile.Edges[cell], right = profile.Edges[cell + 1], excess = mesh.Roughness(cell, scales) / tolerance;
-                int parts = excess <= 1 || right - left < 1e-12 ? 1 : excess > 200 ? 3 : 2;
+                double left = profile.Edges[cell],
+                    right = profile.Edges[cell + 1],
+                    excess = mesh.Roughness(cell, scales) / tolerance;
+                int parts =
+                    excess <= 1 || right - left < 1e-12 ? 1
+                    : excess > 200 ? 3
+                    : 2;
                 edges.AddRange(Enumerable.Range(1, parts).Select(part => part == parts ? right : left + (right - left) * part / parts));
             }
             if (edges.Count == profile.Edges.Length)
@@ -102,9 +122,11 @@ internal sealed class StreamSolver(StreamEquations equations)
         {
             for (int i = 0; i < streams; i++)
             {
-                Span<double> values = profile.Values(cell, i), changes = step.Values(cell, i);
+                Span<double> values = profile.Values(cell, i),
+                    changes = step.Values(cell, i);
                 for (int q = 0; q < values.Length && equations.Guesses[i] > 0; q++)
-                    share = values[q] > 1e-10 * equations.Guesses[i] && values[q] + share * changes[q] < 0 ? -values[q] / changes[q] : share;
+                    share =
+                        values[q] > 1e-10 * equations.Guesses[i] && values[q] + share * changes[q] < 0 ? -values[q] / changes[q] : share;
             }
         }
         return share;
@@ -144,7 +166,10 @@ internal sealed class StreamSolver(StreamEquations equations)
     {
         double change = 0;
         for (int i = 0; i < streams; i++)
-            change = Math.Max(change, step.Largest(i) / (equations.Guesses[i] == 0 ? Math.Max(scales[i], 20 * step.Largest(i)) : Math.Abs(equations.Guesses[i])));
+            change = Math.Max(
+                change,
+                step.Largest(i) / (equations.Guesses[i] == 0 ? Math.Max(scales[i], 20 * step.Largest(i)) : Math.Abs(equations.Guesses[i]))
+            );
         if (fraction > 0)
         {
             BlockArithmetic.AddScaled(profile.Inside, fraction, step.Inside);

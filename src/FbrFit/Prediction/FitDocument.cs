@@ -47,14 +47,20 @@ internal static class FitDocument
             },
             ["parameter_order"] = Json.Texts(fit.Parameters.Keys),
             ["covariance"] = Json.List(CovarianceMatrix(fit), Json.Numbers),
-            ["correlation"] = Json.List(fit.Parameters.Keys, first => Json.List(fit.Parameters.Keys, second => Json.Number(fit.Correlation(first, second)))),
-            ["sources"] = Json.Table(fit.Sources, source => source.Name, source => new JsonObject
-            {
-                ["from"] = source.From,
-                ["text"] = source.Text,
-                ["unit"] = source.Unit.Text,
-                ["range"] = Json.Pair(source.Unit.FromSI(source.Low), source.Unit.FromSI(source.High)),
-            }),
+            ["correlation"] = Json.List(fit.Parameters.Keys, first =>
+                Json.List(fit.Parameters.Keys, second => Json.Number(fit.Correlation(first, second)))
+            ),
+            ["sources"] = Json.Table(
+                fit.Sources,
+                source => source.Name,
+                source => new JsonObject
+                {
+                    ["from"] = source.From,
+                    ["text"] = source.Text,
+                    ["unit"] = source.Unit.Text,
+                    ["range"] = Json.Pair(source.Unit.FromSI(source.Low), source.Unit.FromSI(source.High)),
+                }
+            ),
             ["data"] = Json.List(problem.Binding.Files.Zip(problem.Chosen), file => new JsonObject
             {
                 ["file"] = Path.GetFileName(file.First.Table.Source),
@@ -70,7 +76,12 @@ internal static class FitDocument
     /// <summary>In the parameters' own units; NaN where one has no error bar.</summary>
     public static IEnumerable<double[]> CovarianceMatrix(Fit fit)
     {
-        double[] factors = [.. fit.Problem.Parameters.Select(parameter => fit.Parameters[parameter.Name].StandardError is null ? double.NaN : parameter.Unit.Factor)];
+        double[] factors =
+        [
+            .. fit.Problem.Parameters.Select(parameter =>
+                fit.Parameters[parameter.Name].StandardError is null ? double.NaN : parameter.Unit.Factor
+            ),
+        ];
         return factors.Select((first, i) => factors.Select((second, k) => fit.Curvature.Covariance[i, k] / first / second).ToArray());
     }
 
@@ -86,14 +97,18 @@ internal static class FitDocument
             ["directions"] = Json.List(covariance.Directions, Json.Numbers),
             ["flat_directions"] = Json.List(covariance.Flat, Json.Numbers),
             ["levels"] = Json.Table(problem.Levels, level => level.Key, level => Json.Texts(level.Value)),
-            ["responses"] = Json.Table(problem.Responses.Index(), response => response.Item.Name, response => new JsonObject
-            {
-                ["unit"] = response.Item.Unit.Text,
-                ["scatter"] = Json.Number(ErrorModel.Scatter(fit, response.Index).Size),
-                ["scatter_is_relative"] = ErrorModel.Scatter(fit, response.Index).IsRelative,
-                ["measured"] = Json.Numbers(Rows.Pick(response.Item.Measured, kept)),
-                ["fitted"] = Json.Numbers(Rows.Pick(fit.Predicted[response.Index], kept)),
-            }),
+            ["responses"] = Json.Table(
+                problem.Responses.Index(),
+                response => response.Item.Name,
+                response => new JsonObject
+                {
+                    ["unit"] = response.Item.Unit.Text,
+                    ["scatter"] = Json.Number(ErrorModel.Scatter(fit, response.Index).Size),
+                    ["scatter_is_relative"] = ErrorModel.Scatter(fit, response.Index).IsRelative,
+                    ["measured"] = Json.Numbers(Rows.Pick(response.Item.Measured, kept)),
+                    ["fitted"] = Json.Numbers(Rows.Pick(fit.Predicted[response.Index], kept)),
+                }
+            ),
         };
     }
 }

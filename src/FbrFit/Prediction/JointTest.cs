@@ -20,8 +20,12 @@ internal sealed class JointTest
         this.effects = effects;
         int count = effects[0].Length;
         Triangle triangle = new(count);
-        triangle.Add([.. Enumerable.Range(0, count + 1).Select(k => Array.ConvertAll(effects, effect => k < count ? effect[k] : 0))], effects.Length);
-        shrunk = count == 0 ? null : Matrix<double>.Build.Dense(count, count, (i, k) => triangle.Product(i, k) + (i == k ? 1 : 0)).Inverse();
+        triangle.Add(
+            [.. Enumerable.Range(0, count + 1).Select(k => Array.ConvertAll(effects, effect => k < count ? effect[k] : 0))],
+            effects.Length
+        );
+        shrunk =
+            count == 0 ? null : Matrix<double>.Build.Dense(count, count, (i, k) => triangle.Product(i, k) + (i == k ? 1 : 0)).Inverse();
         // If the runs' sigma is known, only the parameters' share of the spread rests on the lab's estimate of variance.
         double estimated = !sigmaIsKnown ? 1 : (count - (shrunk?.Trace() ?? 0)) / effects.Length;
         Dof = dof / (estimated * estimated);
@@ -38,8 +42,10 @@ internal sealed class JointTest
         for (int point = 0; point < differences.Length; point++)
             BlockArithmetic.AddScaled(pull, differences[point], effects[point]);
         double[] errors = (shrunk * Vector<double>.Build.Dense(pull)).ToArray();
-        return BlockArithmetic.Dot(errors, errors) + differences.Select((difference, point) => Math.Pow(difference - BlockArithmetic.Dot(effects[point], errors), 2)).Sum();
+        return BlockArithmetic.Dot(errors, errors)
+            + differences.Select((difference, point) => Math.Pow(difference - BlockArithmetic.Dot(effects[point], errors), 2)).Sum();
     }
 
-    public double Chance(double sum, int adjusted = 0) => effects.Length <= adjusted ? 1 : Probability.BeyondF(sum / (effects.Length - adjusted), effects.Length - adjusted, Dof);
+    public double Chance(double sum, int adjusted = 0) =>
+        effects.Length <= adjusted ? 1 : Probability.BeyondF(sum / (effects.Length - adjusted), effects.Length - adjusted, Dof);
 }

@@ -20,7 +20,14 @@ internal sealed record Sensitivity(double[] Values, double[][] Slopes)
 internal sealed class Predictor(StoredFit? fit, Binding binding)
 {
     private static readonly string[] Inherited =
-        [WarningCodes.NotIdentifiable, WarningCodes.AtBound, WarningCodes.SeveralMinima, WarningCodes.LackOfFit, WarningCodes.TransportLimited, WarningCodes.ApproximateInterval];
+    [
+        WarningCodes.NotIdentifiable,
+        WarningCodes.AtBound,
+        WarningCodes.SeveralMinima,
+        WarningCodes.LackOfFit,
+        WarningCodes.TransportLimited,
+        WarningCodes.ApproximateInterval,
+    ];
 
     private readonly int[] storedIndex = [.. binding.Parameters.Select(parameter => fit?.IndexOf(parameter.Name) ?? -1)];
 
@@ -41,12 +48,27 @@ internal sealed class Predictor(StoredFit? fit, Binding binding)
     public List<Warning> Warnings(Rows rows, IReadOnlyList<Entry> entries)
     {
         Inspector inspector = new(binding, rows, Point);
-        List<string> outside = [], changed = [], defaulted = [];
-        foreach (var entry in Entry.Trace(entries).Where(entry => entry is { HasValue: true, Origin: not Origin.Local }).DistinctBy(entry => entry.Name))
+        List<string> outside = [],
+            changed = [],
+            defaulted = [];
+        foreach (
+            var entry in Entry
+                .Trace(entries)
+                .Where(entry => entry is { HasValue: true, Origin: not Origin.Local })
+                .DistinctBy(entry => entry.Name)
+        )
         {
-            if (fit?.Sources.GetValueOrDefault(entry.Name) is not { } fitted || (entry.Origin == Origin.Parameter && fit.Study.Root["parameters"]?[entry.Name] is not null) || fit.IndexOf(entry.Name) >= 0)
+            if (
+                fit?.Sources.GetValueOrDefault(entry.Name) is not { } fitted
+                || (entry.Origin == Origin.Parameter && fit.Study.Root["parameters"]?[entry.Name] is not null)
+                || fit.IndexOf(entry.Name) >= 0
+            )
                 continue;
-            if (fitted.Origin is Origin.Column or Origin.Constant && entry.Origin is Origin.Default or Origin.Equation && !NameCheck.Alternatives(entry.Quantity).Any(binding.Gives))
+            if (
+                fitted.Origin is Origin.Column or Origin.Constant
+                && entry.Origin is Origin.Default or Origin.Equation
+                && !NameCheck.Alternatives(entry.Quantity).Any(binding.Gives)
+            )
                 defaulted.Add(entry.Name);
             if (entry.Term.Word is { } word && word != fitted.Text.Trim('\''))
                 changed.Add($"{entry.Name} is {word}, not {fitted.Text}");
@@ -57,19 +79,36 @@ internal sealed class Predictor(StoredFit? fit, Binding binding)
             if (values.Length == 0 || (values.Min() >= fitted.Low - slack && values.Max() <= fitted.High + slack))
                 continue;
             string here = (fitted with { Low = values.Min(), High = values.Max() }).Range;
-            (fitted.Low == fitted.High ? changed : outside).Add($"{entry.Name} is {here} (fitted {(fitted.Low == fitted.High ? "at" : "over")} {fitted.Range})");
+            (fitted.Low == fitted.High ? changed : outside).Add(
+                $"{entry.Name} is {here} (fitted {(fitted.Low == fitted.High ? "at" : "over")} {fitted.Range})"
+            );
         }
         List<Warning> warnings = [];
         if (fit is not null && fit.Study.Sheet.Name != binding.Study.Sheet.Name)
-            changed.Add($"the model is {binding.Study.Sheet.Name}{(fit.Study.Sheet.Name == "" ? "" : $" (fitted in {fit.Study.Sheet.Name})")}");
+            changed.Add(
+                $"the model is {binding.Study.Sheet.Name}{(fit.Study.Sheet.Name == "" ? "" : $" (fitted in {fit.Study.Sheet.Name})")}"
+            );
         if (outside.Count + changed.Count > 0)
-            warnings.Add(new(WarningCodes.Extrapolation, $"Beyond the fitted data: {string.Join("; ", outside.Concat(changed))}. The intervals hold only if the model itself does out there."));
+            warnings.Add(
+                new(
+                    WarningCodes.Extrapolation,
+                    $"Beyond the fitted data: {string.Join("; ", outside.Concat(changed))}. The intervals hold only if the model itself does out there."
+                )
+            );
         if (defaulted.Count > 0)
-            warnings.Add(new(WarningCodes.MissingInput, $"The fit was given {Prose.List(defaulted)}, but here the model's default is used instead. Give {(defaulted.Count == 1 ? "it" : "them")} as a column or with --set."));
+            warnings.Add(
+                new(
+                    WarningCodes.MissingInput,
+                    $"The fit was given {Prose.List(defaulted)}, but here the model's default is used instead. Give {(defaulted.Count == 1 ? "it" : "them")} as a column or with --set."
+                )
+            );
         return
         [
-            .. warnings, .. inspector.Warnings(entries).Where(warning => fit is null || warning.Code != WarningCodes.TransportLimited),
-            .. fit?.Warnings.Where(warning => Inherited.Contains(warning.Code)).Select(warning => warning with { Message = $"From the fit: {warning.Message}" }) ?? [],
+            .. warnings,
+            .. inspector.Warnings(entries).Where(warning => fit is null || warning.Code != WarningCodes.TransportLimited),
+            .. fit?.Warnings.Where(warning => Inherited.Contains(warning.Code))
+                .Select(warning => warning with { Message = $"From the fit: {warning.Message}" })
+                ?? [],
         ];
     }
 }

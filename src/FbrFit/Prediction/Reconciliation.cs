@@ -13,7 +13,28 @@ internal sealed class Reconciliation
     // What correlations or the lab supply, as against what the operator sets and reads.
     private static readonly string[] Doubtful =
     [
-        "k_cat", "d_b", "K_bc", "K_ce", "u_mf", "alpha", "gamma_b", "k_g", "D_e", "Pe", "Ua", "dH", "k_app", "k_2", "kla", "k_sA", "f_wet", "kappa", "tau_film", "tau_ash", "tau_rxn", "f_ads",
+        "k_cat",
+        "d_b",
+        "K_bc",
+        "K_ce",
+        "u_mf",
+        "alpha",
+        "gamma_b",
+        "k_g",
+        "D_e",
+        "Pe",
+        "Ua",
+        "dH",
+        "k_app",
+        "k_2",
+        "kla",
+        "k_sA",
+        "f_wet",
+        "kappa",
+        "tau_film",
+        "tau_ash",
+        "tau_rxn",
+        "f_ads",
     ];
 
     private readonly StoredFit fit;
@@ -28,19 +49,38 @@ internal sealed class Reconciliation
         Binding binding = new(problem.Study, problem.Binding.Files, problem.Levels);
         binding.Parameters.Add(new("", binding.Graph.Variable(Dependence.Parameter), Unit.None, problem.Study.Place));
         binding.Resolver.Scaled = (name, binding.Parameters[^1].Node);
-        Node[] models = [.. problem.Responses.Select(response => (response with { Entry = binding.Resolver.Resolve(response.Name) }).Compared)];
+        Node[] models =
+        [
+            .. problem.Responses.Select(response => (response with { Entry = binding.Resolver.Resolve(response.Name) }).Compared),
+        ];
         program = binding.RowsOf(problem.Chosen).Compile(Derivative.WithGradients(models, binding.ParameterNodes), binding.ParameterNodes);
         predictor = new(fit, binding);
     }
 
     public static List<Remedy> Rank(StoredFit fit, Problem problem, double[] sigmas, CancellationToken token)
     {
-        var suspects = Entry.Trace(problem.Entries).Where(entry => entry.Origin != Origin.Local && (Doubtful.Contains(entry.Name) || (entry.Origin == Origin.Parameter && !entry.Name.Contains('['))))
-            .Where(entry => !problem.Entries.Contains(entry)).DistinctBy(entry => entry.Name).OrderBy(entry => Doubtful.Contains(entry.Name) ? 0 : 1).ToList();
+        var suspects = Entry
+            .Trace(problem.Entries)
+            .Where(entry =>
+                entry.Origin != Origin.Local
+                && (Doubtful.Contains(entry.Name) || (entry.Origin == Origin.Parameter && !entry.Name.Contains('[')))
+            )
+            .Where(entry => !problem.Entries.Contains(entry))
+            .DistinctBy(entry => entry.Name)
+            .OrderBy(entry => Doubtful.Contains(entry.Name) ? 0 : 1)
+            .ToList();
         var remedies = new Remedy?[suspects.Count];
-        Cores.For(suspects.Count, i => remedies[i] = Inspector.Try(() => new Reconciliation(fit, problem, sigmas, suspects[i].Name).Solve(suspects[i], token)));
+        Cores.For(suspects.Count, i =>
+            remedies[i] = Inspector.Try(() => new Reconciliation(fit, problem, sigmas, suspects[i].Name).Solve(suspects[i], token))
+        );
         // A factor on k_ref is a factor on k_cat, and is listed once.
-        return [.. remedies.OfType<Remedy>().DistinctBy(remedy => (Prose.Number(remedy.Factor.Value, 3), Prose.Number(remedy.ChiSquare, 3))).OrderBy(remedy => remedy.ChiSquare)];
+        return
+        [
+            .. remedies
+                .OfType<Remedy>()
+                .DistinctBy(remedy => (Prose.Number(remedy.Factor.Value, 3), Prose.Number(remedy.ChiSquare, 3)))
+                .OrderBy(remedy => remedy.ChiSquare),
+        ];
     }
 
     private Remedy? Solve(Entry suspect, CancellationToken token)
@@ -50,7 +90,9 @@ internal sealed class Reconciliation
         double Sum(double logFactor)
         {
             token.ThrowIfCancellationRequested();
-            return Math.Abs(logFactor) <= Reach && test.Sum(Differences(At(logFactor))) is var sum && double.IsFinite(sum) ? sum : double.MaxValue;
+            return Math.Abs(logFactor) <= Reach && test.Sum(Differences(At(logFactor))) is var sum && double.IsFinite(sum)
+                ? sum
+                : double.MaxValue;
         }
         best = Enumerable.Range(-10, 21).Select(step => Reach * step * Math.Abs(step) / 100).MinBy(Sum);
         // The predictions' covariance changes with the factor, so it is taken again near the answer.
@@ -59,13 +101,28 @@ internal sealed class Reconciliation
             best = Narrow(Sum, best, pass == 0 ? 0.1 + Math.Sqrt(Math.Abs(best)) / 2 : 0.1);
             test = TestAt(best);
         }
-        double lowest = Sum(best), bend = (Sum(best - 0.01) + Sum(best + 0.01) - 2 * lowest) / 2e-4;
+        double lowest = Sum(best),
+            bend = (Sum(best - 0.01) + Sum(best + 0.01) - 2 * lowest) / 2e-4;
         if (!(lowest < Sum(0) * (1 - 1e-6)))
             return null;
         double? error = bend is > 0 and < 1e100 ? Math.Sqrt(Math.Max(1, lowest / Math.Max(sigmas.Length - 1, 1)) / bend) : null;
-        double factor = Math.Exp(best), t = fit.Covariance.T95;
-        return new(error < 1 ? new(suspect.Name, Unit.None, factor, factor * error, factor * Math.Exp(-t * error.Value), factor * Math.Exp(t * error.Value)) : new(suspect.Name, Unit.None, factor, null, null, null),
-            suspect.Quantity?.Meaning ?? "fitted parameter", lowest, test.Chance(lowest, adjusted: 1));
+        double factor = Math.Exp(best),
+            t = fit.Covariance.T95;
+        return new(
+            error < 1
+                ? new(
+                    suspect.Name,
+                    Unit.None,
+                    factor,
+                    factor * error,
+                    factor * Math.Exp(-t * error.Value),
+                    factor * Math.Exp(t * error.Value)
+                )
+                : new(suspect.Name, Unit.None, factor, null, null, null),
+            suspect.Quantity?.Meaning ?? "fitted parameter",
+            lowest,
+            test.Chance(lowest, adjusted: 1)
+        );
     }
 
     private static double Narrow(Func<double, double> sum, double centre, double width)
@@ -81,12 +138,35 @@ internal sealed class Reconciliation
     private double[][] At(double logFactor) => program.Evaluate([.. predictor.Point.SkipLast(1), Math.Exp(logFactor)]);
 
     private double[] Differences(double[][] outputs) =>
-        [.. problem.Responses.SelectMany((response, i) => response.Measured.Select((measured, row) => outputs[i * (predictor.Point.Length + 1)][row] - response.ToCompared(measured))).Select((difference, point) => difference / sigmas[point])];
+        [
+            .. problem
+                .Responses.SelectMany(
+                    (response, i) =>
+                        response.Measured.Select(
+                            (measured, row) => outputs[i * (predictor.Point.Length + 1)][row] - response.ToCompared(measured)
+                        )
+                )
+                .Select((difference, point) => difference / sigmas[point]),
+        ];
 
     private JointTest TestAt(double logFactor)
     {
         double[][] outputs = At(logFactor);
-        double[] Gradient(int point) => [.. predictor.Point.Select((_, j) => outputs[point / problem.Rows.Count * (predictor.Point.Length + 1) + 1 + j][point % problem.Rows.Count])];
-        return new([.. sigmas.Select((sigma, point) => Array.ConvertAll(fit.Covariance.Effects(predictor.ToStored(Gradient(point))), effect => effect / sigma))], fit.Covariance.Dof, problem.HasStatedSigma);
+        double[] Gradient(int point) =>
+            [
+                .. predictor.Point.Select(
+                    (_, j) => outputs[point / problem.Rows.Count * (predictor.Point.Length + 1) + 1 + j][point % problem.Rows.Count]
+                ),
+            ];
+        return new(
+            [
+                .. sigmas.Select(
+                    (sigma, point) =>
+                        Array.ConvertAll(fit.Covariance.Effects(predictor.ToStored(Gradient(point))), effect => effect / sigma)
+                ),
+            ],
+            fit.Covariance.Dof,
+            problem.HasStatedSigma
+        );
     }
 }

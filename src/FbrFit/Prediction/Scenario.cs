@@ -13,11 +13,22 @@ internal static class Scenario
         bool IsGiven(string name) => changes.Constants.ContainsKey(name) || inputs.Any(input => input.Name == name);
         if (inputs.FirstOrDefault(input => changes.Constants.ContainsKey(input.Name)) is { } twice)
             throw new InputException(Place.CommandLine, $"{twice.Name} is both varied and set", "Remove one.");
-        var held = fit.Sources.Values.Where(source => source.Origin == Origin.Column && !double.IsNaN(source.Low) && !IsGiven(source.Name) && !NameCheck.Counterparts(fit.Study.Sheet, source.Name).Any(IsGiven))
-            .ToDictionary(source => source.Name, source => source.Unit.Show((source.Low + source.High) / 2, source.Low == source.High ? 12 : 3));
+        var held = fit
+            .Sources.Values.Where(source =>
+                source.Origin == Origin.Column
+                && !double.IsNaN(source.Low)
+                && !IsGiven(source.Name)
+                && !NameCheck.Counterparts(fit.Study.Sheet, source.Name).Any(IsGiven)
+            )
+            .ToDictionary(
+                source => source.Name,
+                source => source.Unit.Show((source.Low + source.High) / 2, source.Low == source.High ? 12 : 3)
+            );
         Transfer transfer = new(fit, changes with { Constants = changes.Constants.Concat(held).ToDictionary() }, table);
         if (held.Count > 0)
-            transfer.Notes.Add($"Held at the middle of the fitted range: {string.Join(", ", held.Select(pair => $"{pair.Key} = {pair.Value}"))}. Use --set for other values.");
+            transfer.Notes.Add(
+                $"Held at the middle of the fitted range: {string.Join(", ", held.Select(pair => $"{pair.Key} = {pair.Value}"))}. Use --set for other values."
+            );
         return transfer;
     }
 
@@ -26,8 +37,20 @@ internal static class Scenario
         var used = problems.SelectMany(problem => problem.Inputs).Select(input => input.Name).ToHashSet();
         foreach (var input in inputs.Where(input => !used.Contains(input.Name)))
         {
-            var names = Entry.Trace(problems[0].Entries).Where(entry => entry.Origin is Origin.Column or Origin.Constant).Select(entry => entry.Name).Distinct().ToList();
-            throw new InputException(Place.CommandLine with { Key = VariedInput.Source }, $"{input.Name} is not an input that {problems[0].Responses[0].Name} depends on", $"{Prose.Suggest(input.Name, names)}Its inputs are {Prose.List(names)}.");
+            var names = Entry
+                .Trace(problems[0].Entries)
+                .Where(entry => entry.Origin is Origin.Column or Origin.Constant)
+                .Select(entry => entry.Name)
+                .Distinct()
+                .ToList();
+            throw new InputException(
+                Place.CommandLine with
+                {
+                    Key = VariedInput.Source,
+                },
+                $"{input.Name} is not an input that {problems[0].Responses[0].Name} depends on",
+                $"{Prose.Suggest(input.Name, names)}Its inputs are {Prose.List(names)}."
+            );
         }
     }
 }

@@ -18,14 +18,28 @@ internal sealed class Sizing
     public Sizing(Study study, StoredFit? fit, string[] given, string find)
     {
         Place place = Place.CommandLine with { Key = "--find" };
-        HashSet<string> known = [.. study.Sheet.Quantities.Where(quantity => !quantity.IsInternal).Select(quantity => quantity.Name), .. study.Expressions().SelectMany(formula => formula.Names()), .. fit?.Sources.Keys ?? []];
+        HashSet<string> known =
+        [
+            .. study.Sheet.Quantities.Where(quantity => !quantity.IsInternal).Select(quantity => quantity.Name),
+            .. study.Expressions().SelectMany(formula => formula.Names()),
+            .. fit?.Sources.Keys ?? [],
+        ];
         if (!known.Contains(find))
             throw NameCheck.Unknown(study, find, place, known);
         if (given.Contains(find))
             throw new InputException(place, $"{find} is both given and to be found", "Leave its value out.");
         var unit = fit?.Sources.GetValueOrDefault(find)?.Unit ?? study.Sheet.Find(find)?.Unit ?? Unit.None;
-        var open = NameCheck.Counterparts(study.Sheet, find).Where(name => !given.Contains(name)).Append(find).Aggregate(study, (rest, name) => rest.Without(name));
-        open = open.With(open.Root.With(["parameters", find], Setting.EmptyTable(place).With(["unit"], UnitUse.InStudy(study) && unit.Text != "" ? new(unit.Text, place) : null)));
+        var open = NameCheck
+            .Counterparts(study.Sheet, find)
+            .Where(name => !given.Contains(name))
+            .Append(find)
+            .Aggregate(study, (rest, name) => rest.Without(name));
+        open = open.With(
+            open.Root.With(
+                ["parameters", find],
+                Setting.EmptyTable(place).With(["unit"], UnitUse.InStudy(study) && unit.Text != "" ? new(unit.Text, place) : null)
+            )
+        );
         string target = ChooseTarget(open, fit, given, find, place);
         Binding stated = new(open, [], fit?.Levels);
         goal = Measure.Parse(open.Root["constants"]?[target]?.Typed ?? "", place with { Key = target }).SI;
@@ -34,11 +48,28 @@ internal sealed class Sizing
         Binding = new(Released(open, fit, target), [], fit?.Levels);
         (Target, Found, Predictor) = (Binding.Resolver.Resolve(target), Binding.Resolver.Resolve(find), new(fit, Binding));
         NameCheck.RequireComplete(Binding, Target, "Give it as name=value.");
-        if (Target.Term.IsList || (Measure.Parse(open.Root["constants"]![target]!.Typed, place) is var typed && !typed.NeedsNoUnit && !Target.Term.Fits((typed.Unit ?? Unit.None).Dimension)))
-            throw new InputException(place with { Key = target }, $"the target for {target} must be one number that is {(Target.Term.Dimension ?? Dimension.None).Describe()}", "Give it with a unit of that kind.");
+        if (
+            Target.Term.IsList
+            || (
+                Measure.Parse(open.Root["constants"]![target]!.Typed, place) is var typed
+                && !typed.NeedsNoUnit
+                && !Target.Term.Fits((typed.Unit ?? Unit.None).Dimension)
+            )
+        )
+            throw new InputException(
+                place with
+                {
+                    Key = target,
+                },
+                $"the target for {target} must be one number that is {(Target.Term.Dimension ?? Dimension.None).Describe()}",
+                "Give it with a unit of that kind."
+            );
         index = Binding.Parameters.FindIndex(parameter => parameter.Name == find);
         program = Rows.Single(place).Compile([Target.Term.Node], Binding.ParameterNodes);
-        double typical = fit?.Sources.GetValueOrDefault(find) is { High: not (0 or double.NaN) } source ? Math.Abs(source.High) : unit.Dimension.IsTemperature ? 500 : 1;
+        double typical =
+            fit?.Sources.GetValueOrDefault(find) is { High: not (0 or double.NaN) } source ? Math.Abs(source.High)
+            : unit.Dimension.IsTemperature ? 500
+            : 1;
         Predictor.Point[index] = Solve(typical, place);
         slopes = Predictor.Evaluate(Rows.Single(place), Target.Term.Node).GradientAt(0);
     }
@@ -54,7 +85,15 @@ internal sealed class Sizing
     public List<Warning> Warnings { get; } = [];
 
     /// <summary>A quantity's gradient when the found input moves with the parameters so as to keep the target met.</summary>
-    public double[] AtTarget(double[] gradient) => [.. gradient.Select((slope, j) => j == index ? 0 : gradient[index] == 0 ? slope : slope - gradient[index] * slopes[j] / slopes[index])];
+    public double[] AtTarget(double[] gradient) =>
+        [
+            .. gradient.Select(
+                (slope, j) =>
+                    j == index ? 0
+                    : gradient[index] == 0 ? slope
+                    : slope - gradient[index] * slopes[j] / slopes[index]
+            ),
+        ];
 
     // A target's value replaced its formula in the study, which has to come back.
     private static Study Released(Study study, StoredFit? fit, string target) =>
@@ -63,10 +102,19 @@ internal sealed class Sizing
     private static string ChooseTarget(Study study, StoredFit? fit, string[] given, string find, Place place)
     {
         string[] outputs = [.. study.Responses.Select(response => response.Name), .. study.Sheet.Outputs];
-        bool Follows(string name) => study.Root["constants"]?[name] is not null && Inspector.Try(() => new Binding(Released(study, fit, name), [], fit?.Levels).Resolver.Resolve(name)) is { } entry
+        bool Follows(string name) =>
+            study.Root["constants"]?[name] is not null
+            && Inspector.Try(() => new Binding(Released(study, fit, name), [], fit?.Levels).Resolver.Resolve(name)) is { } entry
             && Entry.Trace(entry).Exists(used => used.Name == find);
-        return Enumerable.Reverse(given).OrderBy(name => Array.IndexOf(outputs, name) is var at and >= 0 ? at : int.MaxValue).FirstOrDefault(Follows)
-            ?? throw new InputException(place, $"none of the given values is a target that depends on {find}", $"Add the value to reach, as in {outputs.FirstOrDefault() ?? "X"}=0.9.");
+        return Enumerable
+            .Reverse(given)
+            .OrderBy(name => Array.IndexOf(outputs, name) is var at and >= 0 ? at : int.MaxValue)
+            .FirstOrDefault(Follows)
+            ?? throw new InputException(
+                place,
+                $"none of the given values is a target that depends on {find}",
+                $"Add the value to reach, as in {outputs.FirstOrDefault() ?? "X"}=0.9."
+            );
     }
 
     private double Miss(double value)
@@ -81,29 +129,71 @@ internal sealed class Sizing
         var limits = Binding.Parameters[index];
         var domain = Found.Quantity?.Domain ?? Domain.Any;
         int perDecade = program.CostPerRow > 1e4 ? 2 : 12;
-        double[] sizes = [.. Enumerable.Range(-Decades * perDecade, 2 * Decades * perDecade + 1).Select(step => typical * Math.Pow(10, (double)step / perDecade))];
-        double[] grid = [.. sizes.Concat(sizes.Select(size => -size)).Concat(Enumerable.Range(0, 21).Select(step => limits.Lower + (limits.Upper - limits.Lower) * step / 20)).Append(0)
-            .Where(value => double.IsFinite(value) && (domain.OpenLow ? value > limits.Lower : value >= limits.Lower) && (domain.OpenHigh ? value < limits.Upper : value <= limits.Upper)).Distinct().Order()];
+        double[] sizes =
+        [
+            .. Enumerable
+                .Range(-Decades * perDecade, 2 * Decades * perDecade + 1)
+                .Select(step => typical * Math.Pow(10, (double)step / perDecade)),
+        ];
+        double[] grid =
+        [
+            .. sizes
+                .Concat(sizes.Select(size => -size))
+                .Concat(Enumerable.Range(0, 21).Select(step => limits.Lower + (limits.Upper - limits.Lower) * step / 20))
+                .Append(0)
+                .Where(value =>
+                    double.IsFinite(value)
+                    && (domain.OpenLow ? value > limits.Lower : value >= limits.Lower)
+                    && (domain.OpenHigh ? value < limits.Upper : value <= limits.Upper)
+                )
+                .Distinct()
+                .Order(),
+        ];
         double[] misses = new double[grid.Length];
         Cores.For(grid.Length, i => misses[i] = Miss(grid[i]));
         List<(double At, double Miss)> scan = [.. grid.Zip(misses)];
         // The answer may lie between the last value that works and the edge at which the model fails.
         foreach (int i in Enumerable.Range(1, grid.Length - 1).Where(i => double.IsNaN(misses[i]) != double.IsNaN(misses[i - 1])).Take(6))
         {
-            double edge = double.IsNaN(misses[i]) ? Bisect(grid[i - 1], grid[i], value => !double.IsNaN(Miss(value)), 25) : Bisect(grid[i], grid[i - 1], value => !double.IsNaN(Miss(value)), 25);
+            double edge = double.IsNaN(misses[i])
+                ? Bisect(grid[i - 1], grid[i], value => !double.IsNaN(Miss(value)), 25)
+                : Bisect(grid[i], grid[i - 1], value => !double.IsNaN(Miss(value)), 25);
             scan.Add((edge, Miss(edge)));
         }
         scan.Sort();
         double Distance(double value) => Math.Abs(Math.Log(Math.Abs(value) / typical)) + (value < 0 ? 100 : 0);
-        List<double> roots = [.. scan.Zip(scan.Skip(1)).Where(pair => (pair.First.Miss < 0 && pair.Second.Miss >= 0) || (pair.First.Miss > 0 && pair.Second.Miss <= 0))
-            .OrderBy(pair => Distance(pair.First.At)).Take(4).Select(pair => Bisect(pair.Second.At, pair.First.At, value => !(Miss(value) * Math.Sign(pair.First.Miss) > 0), 100))
-            .Where(root => Math.Abs(Miss(root)) <= 1e-6 * Math.Max(Math.Abs(goal), scan.Where(point => !double.IsNaN(point.Miss)).Select(point => Math.Abs(point.Miss)).Where(miss => miss > 0).Min()))];
+        List<double> roots =
+        [
+            .. scan.Zip(scan.Skip(1))
+                .Where(pair => (pair.First.Miss < 0 && pair.Second.Miss >= 0) || (pair.First.Miss > 0 && pair.Second.Miss <= 0))
+                .OrderBy(pair => Distance(pair.First.At))
+                .Take(4)
+                .Select(pair => Bisect(pair.Second.At, pair.First.At, value => !(Miss(value) * Math.Sign(pair.First.Miss) > 0), 100))
+                .Where(root =>
+                    Math.Abs(Miss(root))
+                    <= 1e-6
+                        * Math.Max(
+                            Math.Abs(goal),
+                            scan.Where(point => !double.IsNaN(point.Miss))
+                                .Select(point => Math.Abs(point.Miss))
+                                .Where(miss => miss > 0)
+                                .Min()
+                        )
+                ),
+        ];
         // A curve such as 1 - exp(-x) never reaches 1, though rounding makes it seem to.
-        roots.RemoveAll(root => Miss(root) == 0 && root != 0 && Math.Abs(Miss(root * (1 + 1e-3))) + Math.Abs(Miss(root * (1 - 1e-3))) <= 1e-13 * Math.Abs(goal));
+        roots.RemoveAll(root =>
+            Miss(root) == 0 && root != 0 && Math.Abs(Miss(root * (1 + 1e-3))) + Math.Abs(Miss(root * (1 - 1e-3))) <= 1e-13 * Math.Abs(goal)
+        );
         if (roots.Count == 0)
             throw OutOfReach([.. scan.Where(point => !double.IsNaN(point.Miss))], typical, place);
         if (roots.Count > 1)
-            Warnings.Add(new(WarningCodes.SeveralMinima, $"The target is also met at {Found.Name} = {Prose.List(roots.Skip(1).Select(root => Found.Unit.Show(root)))}. Check which one you mean."));
+            Warnings.Add(
+                new(
+                    WarningCodes.SeveralMinima,
+                    $"The target is also met at {Found.Name} = {Prose.List(roots.Skip(1).Select(root => Found.Unit.Show(root)))}. Check which one you mean."
+                )
+            );
         return roots[0];
     }
 
@@ -121,9 +211,16 @@ internal sealed class Sizing
     private InputException OutOfReach(List<(double At, double Miss)> scan, double typical, Place place)
     {
         if (scan.Count == 0)
-            return new Inspector(Binding, Rows.Single(place), [.. Predictor.Point.Select((value, j) => j == index ? typical : value)]).Explain([Target], 0);
+            return new Inspector(
+                Binding,
+                Rows.Single(place),
+                [.. Predictor.Point.Select((value, j) => j == index ? typical : value)]
+            ).Explain([Target], 0);
         string Show(double miss) => Target.Unit.Show(Math.Abs(goal + miss) < 1e-9 * Math.Abs(goal) ? 0 : goal + miss);
-        return new(place, $"no {Found.Name} gives {Target.Name} = {Target.Unit.Show(goal)}",
-            $"By changing {Found.Name} alone, {Target.Name} reaches only values between {Show(scan.Min(point => point.Miss))} and {Show(scan.Max(point => point.Miss))}. Choose a target between them, or change another input.");
+        return new(
+            place,
+            $"no {Found.Name} gives {Target.Name} = {Target.Unit.Show(goal)}",
+            $"By changing {Found.Name} alone, {Target.Name} reaches only values between {Show(scan.Min(point => point.Miss))} and {Show(scan.Max(point => point.Miss))}. Choose a target between them, or change another input."
+        );
     }
 }

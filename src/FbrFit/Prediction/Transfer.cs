@@ -11,9 +11,7 @@ internal sealed class Transfer
     private readonly Changes changes;
 
     public Transfer(StoredFit fit, Changes changes, string path)
-        : this(fit, changes, fit.Study.Files.ReadTable(path, changes.Reading, null))
-    {
-    }
+        : this(fit, changes, fit.Study.Files.ReadTable(path, changes.Reading, null)) { }
 
     /// <summary>With no table it is one case, for a calculation.</summary>
     public Transfer(StoredFit fit, Changes changes, Table? table)
@@ -21,24 +19,61 @@ internal sealed class Transfer
         (Fit, this.changes, Table) = (fit, changes, table);
         var old = fit.Study;
         // What held for the only data file held for the study.
-        var root = old.Sources is [var only] ? only.Own.Section("constants").Aggregate(old.Root, (merged, constant) => merged.With(["columns", constant.Name], null).With(["constants", constant.Name], constant.Value)) : old.Root;
-        root = ((string[])["data", "where", "fit", "import", "columns", "response", .. DataSource.ReadingKeys]).Aggregate(root, (rest, key) => rest.With([key], null));
+        var root = old.Sources is [var only]
+            ? only
+                .Own.Section("constants")
+                .Aggregate(old.Root, (merged, constant) =>
+                    merged.With(["columns", constant.Name], null).With(["constants", constant.Name], constant.Value)
+                )
+            : old.Root;
+        root = ((string[])["data", "where", "fit", "import", "columns", "response", .. DataSource.ReadingKeys]).Aggregate(
+            root,
+            (rest, key) => rest.With([key], null)
+        );
         if (changes.Model is { } model)
             root = root.With(["model"], Study.OfModel(model, old.Files).Root["model"]);
         foreach (var (name, setting) in old.Responses)
-            root = root.With(["response", name], (ColumnIn(name, setting) ?? Setting.EmptyTable(setting.Place).With(["sigma"], UsableSigma(setting))).With(["errors"], setting["errors"]));
-        foreach (string name in old.Sources.Select(source => source.Own).Append(old.Root).SelectMany(own => own.Section("columns")).Select(column => column.Name).Except(old.Responses.Select(response => response.Name)))
+            root = root.With(
+                ["response", name],
+                (ColumnIn(name, setting) ?? Setting.EmptyTable(setting.Place).With(["sigma"], UsableSigma(setting))).With(
+                    ["errors"],
+                    setting["errors"]
+                )
+            );
+        foreach (
+            string name in old
+                .Sources.Select(source => source.Own)
+                .Append(old.Root)
+                .SelectMany(own => own.Section("columns"))
+                .Select(column => column.Name)
+                .Except(old.Responses.Select(response => response.Name))
+        )
             root = root.With(["columns", name], ColumnIn(name, null));
-        Study = new(table is null ? root : root.With(["data"], new(table.Source, Place.CommandLine)), old.Name, "", table is null ? old.Files : old.Files.With(table)) { UsesUnits = fit.UsesUnits || UsesUnitsNow(root) };
+        Study = new(
+            table is null ? root : root.With(["data"], new(table.Source, Place.CommandLine)),
+            old.Name,
+            "",
+            table is null ? old.Files : old.Files.With(table)
+        )
+        {
+            UsesUnits = fit.UsesUnits || UsesUnitsNow(root),
+        };
         TakeColumns();
         foreach (var (name, value) in changes.Constants)
             Study = Study.WithConstant(name, AsFitted(name, value));
         foreach (string name in changes.Constants.Keys.Where(name => !Known().Contains(name)))
             throw NameCheck.Unknown(Study, name, Place.CommandLine with { Key = name }, Known());
-        foreach (string name in Study.Root.Section("constants").Select(constant => constant.Name).Where(name => !changes.Constants.ContainsKey(name) && NameCheck.Counterparts(Study.Sheet, name).Any(IsSupplied)))
+        foreach (
+            string name in Study
+                .Root.Section("constants")
+                .Select(constant => constant.Name)
+                .Where(name => !changes.Constants.ContainsKey(name) && NameCheck.Counterparts(Study.Sheet, name).Any(IsSupplied))
+        )
         {
             Study = Study.Without(name);
-            Notes.Add($"The study's {name} is dropped, because it follows from {NameCheck.Counterparts(Study.Sheet, name).First(IsSupplied)}.");
+            Notes.Add(
+                $"The study's {name} is dropped, because it follows from {NameCheck.Counterparts(Study.Sheet, name).First(IsSupplied)}."
+            );
         }
     }
 
@@ -57,11 +92,16 @@ internal sealed class Transfer
         {
             var feed = problem.Binding.FeedOf(problem.Binding.Files[0], column, asLabel: true);
             if (Array.FindIndex(problem.Chosen[0], row => !labels.Contains(feed.Label(row)?.Trim('\''))) is var row and >= 0)
-                throw new InputException(problem.Rows.PlaceOf(row), $"{column} is {Prose.Quote(feed.Label(problem.Chosen[0][row]) ?? "")}, for which nothing was fitted", $"The fit knows {Prose.List(labels)}.");
+                throw new InputException(
+                    problem.Rows.PlaceOf(row),
+                    $"{column} is {Prose.Quote(feed.Label(problem.Chosen[0][row]) ?? "")}, for which nothing was fitted",
+                    $"The fit knows {Prose.List(labels)}."
+                );
         }
         foreach (var entry in Entry.Trace(problem.Entries).Concat(problem.Entries).Where(_ => !Fit.UsesUnits))
         {
-            string? label = problem.Responses.FirstOrDefault(response => response.Entry == entry && measured)?.Unit.Text ?? (entry.Origin == Origin.Column ? entry.TypedUnit?.Text : null);
+            string? label = problem.Responses.FirstOrDefault(response => response.Entry == entry && measured)?.Unit.Text
+                ?? (entry.Origin == Origin.Column ? entry.TypedUnit?.Text : null);
             if (label is not (null or "") && !Study.UsesUnits!.Value)
                 RequireSameUnit(entry.Name, label, new(Table!.Source, Table.Dialect.HeaderLine));
         }
@@ -77,7 +117,14 @@ internal sealed class Transfer
         var families = Fit.Study.Root.Section("parameters").Select(parameter => parameter.Name).ToList();
         var unused = families.FindAll(name => !trace.Exists(entry => entry.Name == name && entry.Origin == Origin.Parameter));
         if (changes.Model is not null && unused.Count == families.Count && unused.Count > 0)
-            throw new InputException(Place.CommandLine with { Key = "--model" }, $"{Study.Sheet.Name} uses none of the fitted parameters ({Prose.List(unused)})", "Tie them to it with a formula, as in --set \"k_cat=...\".");
+            throw new InputException(
+                Place.CommandLine with
+                {
+                    Key = "--model",
+                },
+                $"{Study.Sheet.Name} uses none of the fitted parameters ({Prose.List(unused)})",
+                "Tie them to it with a formula, as in --set \"k_cat=...\"."
+            );
         if (unused.Count > 0)
             yield return $"The fitted {Prose.List(unused)} {(unused.Count == 1 ? "is" : "are")} not used here.";
     }
@@ -85,17 +132,33 @@ internal sealed class Transfer
     // A built-in model needs units even if the fit had none; its parameters are then checked like any other bare number.
     private bool UsesUnitsNow(Setting root) => changes.Model is not null && root["model"] is { IsTable: false };
 
-    private bool IsSupplied(string name) => changes.Constants.ContainsKey(name) || Study.Root["columns"]?[name] is not null || Table?.Find(name) is not null;
+    private bool IsSupplied(string name) =>
+        changes.Constants.ContainsKey(name) || Study.Root["columns"]?[name] is not null || Table?.Find(name) is not null;
 
     private HashSet<string> Known() =>
-        [.. Study.Sheet.Quantities.Select(quantity => quantity.Name), .. Resolver.Constants.Keys, .. Fit.Sources.Keys, .. Fit.Levels.Keys, .. Fit.Study.Root.Section("formulas").Select(formula => formula.Name), .. Study.Expressions().SelectMany(formula => formula.Names())];
+        [
+            .. Study.Sheet.Quantities.Select(quantity => quantity.Name),
+            .. Resolver.Constants.Keys,
+            .. Fit.Sources.Keys,
+            .. Fit.Levels.Keys,
+            .. Fit.Study.Root.Section("formulas").Select(formula => formula.Name),
+            .. Study.Expressions().SelectMany(formula => formula.Names()),
+        ];
 
     private void TakeColumns()
     {
         var known = Known();
-        foreach (string name in Study.Root.Section("constants").Select(constant => constant.Name).Where(name => Table is not null && !changes.Constants.ContainsKey(name)))
+        foreach (
+            string name in Study
+                .Root.Section("constants")
+                .Select(constant => constant.Name)
+                .Where(name => Table is not null && !changes.Constants.ContainsKey(name))
+        )
         {
-            if ((Table!.Find(name) ?? Table.FindLoosely(name)) is not { } column || (column.Name != name && (known.Contains(column.Name) || name.Length == 1)))
+            if (
+                (Table!.Find(name) ?? Table.FindLoosely(name)) is not { } column
+                || (column.Name != name && (known.Contains(column.Name) || name.Length == 1))
+            )
                 continue;
             Study = Study.Without(name).With(["columns", name], column.Name);
             Notes.Add($"The column {Prose.Quote(column.Name)} replaces the study's {name}.");
@@ -107,17 +170,36 @@ internal sealed class Transfer
     {
         foreach (var setting in Fit.Study.Sources.Select(source => source.ColumnSetting(name, response)).OfType<Setting>())
         {
-            if ((setting["column"]?.Typed ?? name) is var header && (Table?.Find(header) ?? Table?.FindLoosely(header)) is { } column && (column.Name == header || Fit.Study.Sheet.Find(column.Name) is null))
-                return setting.With(["unit"], column.Header.UnitText is { } own && !column.Header.UnitAfterSlash && Unit.TryParse(own) is not null ? null : setting["unit"]).With(["sigma"], UsableSigma(setting));
+            if (
+                (setting["column"]?.Typed ?? name) is var header
+                && (Table?.Find(header) ?? Table?.FindLoosely(header)) is { } column
+                && (column.Name == header || Fit.Study.Sheet.Find(column.Name) is null)
+            )
+                return setting
+                    .With(
+                        ["unit"],
+                        column.Header.UnitText is { } own && !column.Header.UnitAfterSlash && Unit.TryParse(own) is not null
+                            ? null
+                            : setting["unit"]
+                    )
+                    .With(["sigma"], UsableSigma(setting));
         }
         return null;
     }
 
-    private Setting? UsableSigma(Setting setting) => setting["sigma"] is { } sigma && (Table?.Find(sigma.Typed) ?? (object?)Inspector.Try(() => Measure.TryParse(sigma.Typed, sigma.Place))) is not null ? sigma : null;
+    private Setting? UsableSigma(Setting setting) =>
+        setting["sigma"] is { } sigma
+        && (Table?.Find(sigma.Typed) ?? (object?)Inspector.Try(() => Measure.TryParse(sigma.Typed, sigma.Place))) is not null
+            ? sigma
+            : null;
 
     private string AsFitted(string name, string value)
     {
-        if (Study.UsesUnits!.Value || Fit.Levels.ContainsKey(name) || Measure.TryParse(value, Place.CommandLine) is not { Unit: { } unit } measure)
+        if (
+            Study.UsesUnits!.Value
+            || Fit.Levels.ContainsKey(name)
+            || Measure.TryParse(value, Place.CommandLine) is not { Unit: { } unit } measure
+        )
             return value;
         RequireSameUnit(name, unit.Text, Place.CommandLine);
         return Prose.Exact(measure.Typed);
@@ -125,8 +207,24 @@ internal sealed class Transfer
 
     private void RequireSameUnit(string name, string text, Place place)
     {
-        string fitted = (Fit.Responses.FirstOrDefault(response => response.Name == name)?.Unit ?? Fit.Sources.GetValueOrDefault(name)?.Unit)?.Text ?? "";
-        if (fitted != text && !(Unit.TryParse(fitted) is { } a && Unit.TryParse(text) is { } b && a.Dimension.Matches(b.Dimension) && a.Offset == b.Offset && Math.Abs(a.Factor / b.Factor - 1) < 1e-9))
-            throw new InputException(place, $"{name} is in {text} here, but the fit used its numbers as typed, {(fitted == "" ? "with no unit" : $"in {fitted}")}", $"Give {name} as it was in the fitted data, or fit again with units in the study.");
+        string fitted = (
+            Fit.Responses.FirstOrDefault(response => response.Name == name)?.Unit ?? Fit.Sources.GetValueOrDefault(name)?.Unit
+        )?.Text
+            ?? "";
+        if (
+            fitted != text
+            && !(
+                Unit.TryParse(fitted) is { } a
+                && Unit.TryParse(text) is { } b
+                && a.Dimension.Matches(b.Dimension)
+                && a.Offset == b.Offset
+                && Math.Abs(a.Factor / b.Factor - 1) < 1e-9
+            )
+        )
+            throw new InputException(
+                place,
+                $"{name} is in {text} here, but the fit used its numbers as typed, {(fitted == "" ? "with no unit" : $"in {fitted}")}",
+                $"Give {name} as it was in the fitted data, or fit again with units in the study."
+            );
     }
 }

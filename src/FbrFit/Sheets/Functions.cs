@@ -21,17 +21,28 @@ internal static class Functions
         ["tanh"] = Operation.Tanh,
     };
 
-    private static IEnumerable<string> Names => [.. OfPureNumbers.Keys, .. SpecialFunction.ByName.Keys, "sqrt", "abs", "min", "max", "if", "sum", "root", "integral"];
+    private static IEnumerable<string> Names =>
+        [.. OfPureNumbers.Keys, .. SpecialFunction.ByName.Keys, "sqrt", "abs", "min", "max", "if", "sum", "root", "integral"];
 
     public static Term Apply(Translator translator, CallExpression call)
     {
-        if (call.Arguments.Length > 0 && call.Arguments.All(argument => argument is BinaryExpression { Operator: "=", Left: NameExpression }))
+        if (
+            call.Arguments.Length > 0
+            && call.Arguments.All(argument => argument is BinaryExpression { Operator: "=", Left: NameExpression })
+        )
             return SolverForms.At(translator, call);
         Term Only() => translator.Numeric(Arguments(translator, call, "x")[0]);
-        Term Pure() => Only() is var term && term.Fits(Dimension.None) ? term
-            : throw translator.Error(call, $"needs a pure number, but is given one {term.Dimension!.Value.Describe()}", Conformity.UnitRemedy(translator.Entry));
+        Term Pure() =>
+            Only() is var term && term.Fits(Dimension.None)
+                ? term
+                : throw translator.Error(
+                    call,
+                    $"needs a pure number, but is given one {term.Dimension!.Value.Describe()}",
+                    Conformity.UnitRemedy(translator.Entry)
+                );
         if (OfPureNumbers.TryGetValue(call.Name, out var operation))
-            return Pure().Map(item => item.Apply(operation) / translator.Graph.Constant(call.Name == "log10" ? Math.Log(10) : 1), translator.Pure);
+            return Pure()
+                .Map(item => item.Apply(operation) / translator.Graph.Constant(call.Name == "log10" ? Math.Log(10) : 1), translator.Pure);
         return call.Name switch
         {
             "sqrt" when Only() is var term => term.Map(item => item.Apply(Operation.Sqrt), term.Dimension?.Power(0.5)),
@@ -48,19 +59,35 @@ internal static class Functions
             "depends" => SolverForms.Depends(translator, call),
             _ when translator.Resolver.Correlations.TryGetValue(call.Name, out var correlation) => Correlate(translator, call, correlation),
             _ when SpecialFunction.ByName.TryGetValue(call.Name, out var special) => Pure().Map(special.Of, translator.Pure),
-            _ => throw new InputException(translator.Place, $"there is no function {Prose.Quote(call.Name)}",
-                Prose.Suggest(call.Name, Names.Concat(translator.Resolver.Correlations.Keys)) + "To multiply, write * before the parenthesis. \"fbrfit models\" lists the correlations."),
+            _ => throw new InputException(
+                translator.Place,
+                $"there is no function {Prose.Quote(call.Name)}",
+                Prose.Suggest(call.Name, Names.Concat(translator.Resolver.Correlations.Keys))
+                    + "To multiply, write * before the parenthesis. \"fbrfit models\" lists the correlations."
+            ),
         };
     }
 
-    public static Expression[] Arguments(Translator translator, CallExpression call, params string[] names) => call.Arguments.Length == names.Length ? call.Arguments
-        : throw translator.Error(call, $"has {Prose.Count(call.Arguments.Length, "argument")}, but takes {names.Length}", $"Write {call.Name}({string.Join(", ", names)}), and numbers with a decimal point.");
+    public static Expression[] Arguments(Translator translator, CallExpression call, params string[] names) =>
+        call.Arguments.Length == names.Length
+            ? call.Arguments
+            : throw translator.Error(
+                call,
+                $"has {Prose.Count(call.Arguments.Length, "argument")}, but takes {names.Length}",
+                $"Write {call.Name}({string.Join(", ", names)}), and numbers with a decimal point."
+            );
 
     private static Term Extreme(Translator translator, CallExpression call)
     {
-        var terms = Array.ConvertAll(call.Arguments.Length == 0 ? Arguments(translator, call, "a", "b") : call.Arguments, translator.Numeric);
-        Node Reduce(Node[] nodes) => nodes.Aggregate((a, b) => translator.Graph.Apply(call.Name == "min" ? Operation.Min : Operation.Max, a, b));
-        return terms is [var list] ? new(Reduce(list.Items), list.Dimension) : translator.Combine(call, translator.Common(call, terms), Reduce, terms);
+        var terms = Array.ConvertAll(
+            call.Arguments.Length == 0 ? Arguments(translator, call, "a", "b") : call.Arguments,
+            translator.Numeric
+        );
+        Node Reduce(Node[] nodes) =>
+            nodes.Aggregate((a, b) => translator.Graph.Apply(call.Name == "min" ? Operation.Min : Operation.Max, a, b));
+        return terms is [var list]
+            ? new(Reduce(list.Items), list.Dimension)
+            : translator.Combine(call, translator.Common(call, terms), Reduce, terms);
     }
 
     private static Term If(Translator translator, CallExpression call)
@@ -69,8 +96,16 @@ internal static class Functions
         var condition = translator.Numeric(arguments[0]);
         if (!condition.IsList && (condition.Node.Is(0) || condition.Node.Is(1)))
             return translator.Translate(arguments[condition.Node.Is(1) ? 1 : 2]);
-        Term then = translator.Numeric(arguments[1]), otherwise = translator.Numeric(arguments[2]);
-        return translator.Combine(call, translator.Common(call, then, otherwise), nodes => translator.Graph.Select(nodes[0], nodes[1], nodes[2]), condition, then, otherwise);
+        Term then = translator.Numeric(arguments[1]),
+            otherwise = translator.Numeric(arguments[2]);
+        return translator.Combine(
+            call,
+            translator.Common(call, then, otherwise),
+            nodes => translator.Graph.Select(nodes[0], nodes[1], nodes[2]),
+            condition,
+            then,
+            otherwise
+        );
     }
 
     private static Term Correlate(Translator translator, CallExpression call, Correlation correlation)
@@ -82,16 +117,26 @@ internal static class Functions
             var term = values[name] = translator.Numeric(expression);
             if (unit is not null && !term.Fits(Unit.Parse(unit, translator.Place).Dimension))
             {
-                throw translator.Error(expression, $"is {term.Dimension!.Value.Describe()}, but {name} in {correlation.Signature} must be {(unit == "" ? "a pure number" : $"in a unit like {unit}")}",
-                    Conformity.UnitRemedy(translator.Entry));
+                throw translator.Error(
+                    expression,
+                    $"is {term.Dimension!.Value.Describe()}, but {name} in {correlation.Signature} must be {(unit == "" ? "a pure number" : $"in a unit like {unit}")}",
+                    Conformity.UnitRemedy(translator.Entry)
+                );
             }
         }
         var inside = translator with { Arguments = values };
         foreach (var (condition, words) in correlation.Ranges)
         {
             var parsed = Resolver.Parse(condition, null);
-            translator.Entry.Checks.Add(new(inside.Translate(parsed).Items.Aggregate((a, b) => a * b), false, $"{correlation.Name} ({correlation.Source}) holds for {words}.",
-                "Treat the result there with care, or use another correlation.", [.. parsed.Names().Select(name => (name, inside.Name(name)))]));
+            translator.Entry.Checks.Add(
+                new(
+                    inside.Translate(parsed).Items.Aggregate((a, b) => a * b),
+                    false,
+                    $"{correlation.Name} ({correlation.Source}) holds for {words}.",
+                    "Treat the result there with care, or use another correlation.",
+                    [.. parsed.Names().Select(name => (name, inside.Name(name)))]
+                )
+            );
         }
         return inside.Translate(Resolver.Parse(correlation.Formula, null));
     }

@@ -17,18 +17,25 @@ internal static class Operators
         if (!left.IsList && ((binary.Operator == "and" && left.Node.Is(0)) || (binary.Operator == "or" && left.Node.Is(1))))
             return left;
         // Two temperatures are never added, so the 5[degC] of T + 5[degC] is a difference.
-        var right = binary is { Operator: "+", Right: NumberExpression { Unit: { } text } number } && Unit.TryParse(text) is { Offset: not 0 } unit
-            ? new(graph.Constant(number.Value * unit.Factor), unit.Dimension)
-            : translator.Numeric(binary.Right);
-        Term Both(Dimension? dimension, Func<Node, Node, Node> combine) => translator.Combine(binary, dimension, nodes => combine(nodes[0], nodes[1]), left, right);
+        var right =
+            binary is { Operator: "+", Right: NumberExpression { Unit: { } text } number } && Unit.TryParse(text) is { Offset: not 0 } unit
+                ? new(graph.Constant(number.Value * unit.Factor), unit.Dimension)
+                : translator.Numeric(binary.Right);
+        Term Both(Dimension? dimension, Func<Node, Node, Node> combine) =>
+            translator.Combine(binary, dimension, nodes => combine(nodes[0], nodes[1]), left, right);
         Node Truth(Node value) => graph.Select(value, graph.One, graph.Zero);
         switch (binary.Operator)
         {
-            case "*": return Both(left.Dimension * right.Dimension, (a, b) => a * b);
-            case "/": return Both(left.Dimension / right.Dimension, (a, b) => a / b);
-            case "^": return Both(PowerDimension(translator, binary, left, right), (a, b) => graph.Apply(Operation.Power, a, b));
-            case "and": return Both(translator.Pure, (a, b) => graph.Select(a, Truth(b), graph.Zero));
-            case "or": return Both(translator.Pure, (a, b) => b.Is(1) ? b : graph.Select(a, graph.One, Truth(b)));
+            case "*":
+                return Both(left.Dimension * right.Dimension, (a, b) => a * b);
+            case "/":
+                return Both(left.Dimension / right.Dimension, (a, b) => a / b);
+            case "^":
+                return Both(PowerDimension(translator, binary, left, right), (a, b) => graph.Apply(Operation.Power, a, b));
+            case "and":
+                return Both(translator.Pure, (a, b) => graph.Select(a, Truth(b), graph.Zero));
+            case "or":
+                return Both(translator.Pure, (a, b) => b.Is(1) ? b : graph.Select(a, graph.One, Truth(b)));
         }
         var common = translator.Common(binary, left, right);
         return binary.Operator switch
@@ -48,16 +55,26 @@ internal static class Operators
     private static Node AtMost(Node a, Node b)
     {
         var graph = a.Graph;
-        var slack = graph.Constant(4 * Arithmetic.Epsilon) * graph.Apply(Operation.Min, b.Apply(Operation.Abs), graph.Constant(double.MaxValue));
+        var slack =
+            graph.Constant(4 * Arithmetic.Epsilon) * graph.Apply(Operation.Min, b.Apply(Operation.Abs), graph.Constant(double.MaxValue));
         return graph.Apply(Operation.LessOrEqual, a, b + slack);
     }
 
     private static Node CompareWords(Translator translator, BinaryExpression binary)
     {
-        var (other, text) = binary.Right is TextExpression right ? (binary.Left, right.Text) : (binary.Right, ((TextExpression)binary.Left).Text);
+        var (other, text) = binary.Right is TextExpression right
+            ? (binary.Left, right.Text)
+            : (binary.Right, ((TextExpression)binary.Left).Text);
         if (other is NameExpression name && translator.Resolver.Supplier.HasLabel(name.Name, text) is { } matches)
         {
-            translator.Use(new(name.Name, null) { Origin = Origin.Column, Text = name.Name, Term = Term.OfWord("") });
+            translator.Use(
+                new(name.Name, null)
+                {
+                    Origin = Origin.Column,
+                    Text = name.Name,
+                    Term = Term.OfWord(""),
+                }
+            );
             return matches;
         }
         var term = translator.Translate(other);
@@ -69,12 +86,21 @@ internal static class Operators
     private static Dimension? PowerDimension(Translator translator, BinaryExpression power, Term number, Term exponent)
     {
         if (!exponent.Fits(Dimension.None))
-            throw translator.Error(power, $"has an exponent that is {exponent.Dimension!.Value.Describe()}", "An exponent must be a pure number. " + Conformity.UnitRemedy(translator.Entry));
+            throw translator.Error(
+                power,
+                $"has an exponent that is {exponent.Dimension!.Value.Describe()}",
+                "An exponent must be a pure number. " + Conformity.UnitRemedy(translator.Entry)
+            );
         if (number.Dimension is not { IsNone: false } dimension)
             return number.Dimension;
         if (exponent is { IsList: false, Node.IsConstant: true })
             return dimension.Power(exponent.Node.Value);
-        return translator.Entry.Missing().Count > 0 ? null : throw translator.Error(power, $"raises a value in {dimension} to a power that is not fixed, so its unit would change with that power",
-            $"Divide by a reference value first, as in ({FormulaPrinter.Print(power.Left)}/1[{dimension}])^{FormulaPrinter.Print(power.Right)}.");
+        return translator.Entry.Missing().Count > 0
+            ? null
+            : throw translator.Error(
+                power,
+                $"raises a value in {dimension} to a power that is not fixed, so its unit would change with that power",
+                $"Divide by a reference value first, as in ({FormulaPrinter.Print(power.Left)}/1[{dimension}])^{FormulaPrinter.Print(power.Right)}."
+            );
     }
 }

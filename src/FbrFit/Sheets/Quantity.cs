@@ -55,24 +55,51 @@ internal sealed record Quantity(string Name, string? UnitText, string Meaning, D
 
     public Quantity Is(string formula, string? source = null) => this with { Rules = [.. Rules, new(null, formula) { Source = source }] };
 
-    public Quantity When(string condition, string formula, string? source = null) => this with { Rules = [.. Rules, new(condition, formula) { Source = source }] };
+    public Quantity When(string condition, string formula, string? source = null) =>
+        this with
+        {
+            Rules = [.. Rules, new(condition, formula) { Source = source }],
+        };
 
-    public Quantity SolvedIn(Balances system, string? when = null) => this with { Rules = [.. Rules, new(when, system.Describe(Name), system) { Place = system.Place }] };
+    public Quantity SolvedIn(Balances system, string? when = null) =>
+        this with
+        {
+            Rules = [.. Rules, new(when, system.Describe(Name), system) { Place = system.Place }],
+        };
 
     /// <summary>Adds to the latest rule.</summary>
     public Quantity Requires(string condition, string cause, string remedy) =>
-        this with { Rules = [.. Rules.SkipLast(1), Rules[^1] with { Requirements = [.. Rules[^1].Requirements, new(condition, cause, remedy)] }] };
+        this with
+        {
+            Rules = [.. Rules.SkipLast(1), Rules[^1] with { Requirements = [.. Rules[^1].Requirements, new(condition, cause, remedy)] }],
+        };
 
     /// <summary>States the range of the latest rule's correlation.</summary>
-    public Quantity ValidFor(string condition, string range) => this with
-    {
-        Rules = [.. Rules.SkipLast(1), Rules[^1] with
+    public Quantity ValidFor(string condition, string range) =>
+        this with
         {
-            Cautions = [.. Rules[^1].Cautions, new($"not ({condition})", $"The default equation for {Name} ({Rules[^1].Source}) holds for {range}. Give your own {Name} if you can.")],
-        }],
-    };
+            Rules =
+            [
+                .. Rules.SkipLast(1),
+                Rules[^1] with
+                {
+                    Cautions =
+                    [
+                        .. Rules[^1].Cautions,
+                        new(
+                            $"not ({condition})",
+                            $"The default equation for {Name} ({Rules[^1].Source}) holds for {range}. Give your own {Name} if you can."
+                        ),
+                    ],
+                },
+            ],
+        };
 
-    public Quantity Warns(string condition, string message, string code = WarningCodes.OutsideRange) => this with { Cautions = [.. Cautions, new(condition, message, code)] };
+    public Quantity Warns(string condition, string message, string code = WarningCodes.OutsideRange) =>
+        this with
+        {
+            Cautions = [.. Cautions, new(condition, message, code)],
+        };
 
     public Quantity Internal() => this with { IsInternal = true };
 }

@@ -5,9 +5,16 @@ using FbrFit.Units;
 namespace FbrFit.Sheets;
 
 /// <summary>Turns names into graph nodes: what the user gives comes first, then the sheet's defaults. Only what is asked for is resolved.</summary>
-internal sealed class Resolver(Graph graph, Sheet sheet, IReadOnlyDictionary<string, Correlation> correlations, ISupplier supplier, bool usesUnits)
+internal sealed class Resolver(
+    Graph graph,
+    Sheet sheet,
+    IReadOnlyDictionary<string, Correlation> correlations,
+    ISupplier supplier,
+    bool usesUnits
+)
 {
-    public const double Gravity = 9.80665, GasConstant = 8.31446261815324;
+    public const double Gravity = 9.80665,
+        GasConstant = 8.31446261815324;
     private const int MostResolutions = 100_000;
 
     private static readonly ConcurrentDictionary<string, Expression> CatalogueFormulas = new();
@@ -16,13 +23,14 @@ internal sealed class Resolver(Graph graph, Sheet sheet, IReadOnlyDictionary<str
     private readonly Lock gate = new();
     private int resolutions;
 
-    public static IReadOnlyDictionary<string, (double Value, Dimension? Dimension)> Constants { get; } = new Dictionary<string, (double, Dimension?)>
-    {
-        ["pi"] = (Math.PI, Dimension.None),
-        ["inf"] = (double.PositiveInfinity, null),
-        ["g"] = (Gravity, new(Length: 1, Time: -2)),
-        ["R_gas"] = (GasConstant, new(1, 2, -1, -2, -1)),
-    };
+    public static IReadOnlyDictionary<string, (double Value, Dimension? Dimension)> Constants { get; } =
+        new Dictionary<string, (double, Dimension?)>
+        {
+            ["pi"] = (Math.PI, Dimension.None),
+            ["inf"] = (double.PositiveInfinity, null),
+            ["g"] = (Gravity, new(Length: 1, Time: -2)),
+            ["R_gas"] = (GasConstant, new(1, 2, -1, -2, -1)),
+        };
 
     public Graph Graph { get; } = graph;
 
@@ -38,7 +46,9 @@ internal sealed class Resolver(Graph graph, Sheet sheet, IReadOnlyDictionary<str
     public (string Name, Node Factor)? Scaled { get; set; }
 
     public static Expression Parse(string formula, Place? writtenAt) =>
-        writtenAt is null ? CatalogueFormulas.GetOrAdd(formula, text => FormulaParser.Parse(text, new("the catalogue"))) : FormulaParser.Parse(formula, writtenAt);
+        writtenAt is null
+            ? CatalogueFormulas.GetOrAdd(formula, text => FormulaParser.Parse(text, new("the catalogue")))
+            : FormulaParser.Parse(formula, writtenAt);
 
     public Entry Resolve(string name, params IEnumerable<(string Name, Term Value)> bound)
     {
@@ -49,25 +59,37 @@ internal sealed class Resolver(Graph graph, Sheet sheet, IReadOnlyDictionary<str
     /// <summary>A formula that is not on the sheet, such as a row filter.</summary>
     public Entry Evaluate(string label, string formula, Place? writtenAt, params IEnumerable<(string Name, Term Value)> bound)
     {
-        Entry entry = new(label, null) { Origin = Origin.Formula, Text = formula, Place = writtenAt, Formula = Parse(formula, writtenAt) };
+        Entry entry = new(label, null)
+        {
+            Origin = Origin.Formula,
+            Text = formula,
+            Place = writtenAt,
+            Formula = Parse(formula, writtenAt),
+        };
         lock (gate)
             entry.Term = new Translator(this, entry, bound.Any() ? outermost.With(bound) : outermost, writtenAt).Translate(entry.Formula);
         return entry;
     }
 
     public Entry Resolve(string name, Scope scope) => Once(name, Sheet.Find(name), scope, entry =>
-    {
-        if (Supplier.Find(name) is { } supply)
-            FromSupply(entry, supply, scope);
-        else if (entry.Quantity?.Rules.FirstOrDefault(rule => new Translator(this, entry, scope, rule.Place).IsSure(rule.When)) is { } rule)
-            FromRule(entry, rule, scope);
-        else if (entry.Quantity is null && Constants.TryGetValue(name, out var constant))
-            (entry.Origin, entry.Text, entry.Term) = (Origin.BuiltIn, Prose.WithUnit(Prose.Number(constant.Value, 10), constant.Dimension?.ToString() ?? ""), BuiltIn(name));
-        else
-            (entry.Origin, entry.Term) = (Origin.Missing, new(Graph.Variable(Dependence.Local), entry.Quantity?.Unit?.Dimension));
-        if (Scaled is { } scaled && scaled.Name == name)
-            entry.Term = entry.Term.Map(item => item * scaled.Factor, entry.Term.Dimension);
-    });
+        {
+            if (Supplier.Find(name) is { } supply)
+                FromSupply(entry, supply, scope);
+            else if (
+                entry.Quantity?.Rules.FirstOrDefault(rule => new Translator(this, entry, scope, rule.Place).IsSure(rule.When)) is { } rule
+            )
+                FromRule(entry, rule, scope);
+            else if (entry.Quantity is null && Constants.TryGetValue(name, out var constant))
+                (entry.Origin, entry.Text, entry.Term) = (
+                    Origin.BuiltIn,
+                    Prose.WithUnit(Prose.Number(constant.Value, 10), constant.Dimension?.ToString() ?? ""),
+                    BuiltIn(name)
+                );
+            else
+                (entry.Origin, entry.Term) = (Origin.Missing, new(Graph.Variable(Dependence.Local), entry.Quantity?.Unit?.Dimension));
+            if (Scaled is { } scaled && scaled.Name == name)
+                entry.Term = entry.Term.Map(item => item * scaled.Factor, entry.Term.Dimension);
+        });
 
     public Term BuiltIn(string name) => new(Graph.Constant(Constants[name].Value), UsesUnits ? Constants[name].Dimension : null);
 
@@ -81,8 +103,11 @@ internal sealed class Resolver(Graph graph, Sheet sheet, IReadOnlyDictionary<str
         if (inProgress.Count(entry => entry.Name == name) >= 2)
         {
             var cycle = inProgress.Skip(inProgress.FindLastIndex(entry => entry.Name == name)).Select(entry => entry.Name).ToList();
-            throw new InputException(place, $"the formulas go round in a circle: {string.Join(" needs ", cycle.Append(cycle[0]))}",
-                "Give one of them as a value, or write it without the others.");
+            throw new InputException(
+                place,
+                $"the formulas go round in a circle: {string.Join(" needs ", cycle.Append(cycle[0]))}",
+                "Give one of them as a value, or write it without the others."
+            );
         }
         if (inProgress.Count > Limits.Nesting || ++resolutions > MostResolutions)
             throw new InputException(place, $"the formulas refer to one another more than {Limits.Nesting} deep", "Combine some of them.");
@@ -102,20 +127,43 @@ internal sealed class Resolver(Graph graph, Sheet sheet, IReadOnlyDictionary<str
 
     private void FromSupply(Entry entry, Supply supply, Scope scope)
     {
-        (entry.Origin, entry.Text, entry.Place, entry.TypedUnit, entry.Formula) = (supply.Origin, supply.Text, supply.Place, supply.Unit, supply.Formula);
+        (entry.Origin, entry.Text, entry.Place, entry.TypedUnit, entry.Formula) = (
+            supply.Origin,
+            supply.Text,
+            supply.Place,
+            supply.Unit,
+            supply.Formula
+        );
         entry.Term = supply.Term ?? new Translator(this, entry, scope, supply.Place).Translate(supply.Formula!);
         if (entry.Quantity is not { } quantity)
             return;
         Conformity.Require(entry, quantity, supply.Place);
         // A parameter's limits are its bounds, and a user's own formula for a response may stray as it likes.
-        if (supply.Origin == Origin.Parameter || quantity.Domain == Domain.Any || entry.Term.Word is not null || (supply.Formula is not null && Sheet.Outputs.Contains(entry.Name)))
+        if (
+            supply.Origin == Origin.Parameter
+            || quantity.Domain == Domain.Any
+            || entry.Term.Word is not null
+            || (supply.Formula is not null && Sheet.Outputs.Contains(entry.Name))
+        )
             return;
         var domain = quantity.Domain;
         Node Below(Node a, Node b, bool strictly) => Graph.Apply(strictly ? Operation.Less : Operation.LessOrEqual, a, b);
-        var holds = entry.Term.Items.Select(item => Below(Graph.Constant(domain.Low), item, domain.OpenLow)
-            * (double.IsFinite(domain.High) ? Below(item, Graph.Constant(domain.High), domain.OpenHigh) : Graph.One)).Aggregate((a, b) => a * b);
-        Guard(entry, new(holds, true, $"{entry.Name} ({quantity.Meaning}) must be {domain.Words}",
-            domain.High == 1 ? "Check the value. A percentage needs the unit %." : "Check the value and its unit.", [(entry.Name, entry.Term)]));
+        var holds = entry
+            .Term.Items.Select(item =>
+                Below(Graph.Constant(domain.Low), item, domain.OpenLow)
+                * (double.IsFinite(domain.High) ? Below(item, Graph.Constant(domain.High), domain.OpenHigh) : Graph.One)
+            )
+            .Aggregate((a, b) => a * b);
+        Guard(
+            entry,
+            new(
+                holds,
+                true,
+                $"{entry.Name} ({quantity.Meaning}) must be {domain.Words}",
+                domain.High == 1 ? "Check the value. A percentage needs the unit %." : "Check the value and its unit.",
+                [(entry.Name, entry.Term)]
+            )
+        );
     }
 
     private void FromRule(Entry entry, Rule rule, Scope scope)
@@ -137,7 +185,16 @@ internal sealed class Resolver(Graph graph, Sheet sheet, IReadOnlyDictionary<str
             translator.Within([(entry.Name, entry.Term)], inside =>
             {
                 var holds = inside.Translate(condition).Items.Aggregate((a, b) => a * b);
-                Guard(entry, new(holds, true, requirement.Cause, requirement.Remedy, [.. condition.Names().Select(name => (name, inside.Name(name)))]));
+                Guard(
+                    entry,
+                    new(
+                        holds,
+                        true,
+                        requirement.Cause,
+                        requirement.Remedy,
+                        [.. condition.Names().Select(name => (name, inside.Name(name)))]
+                    )
+                );
                 return holds;
             });
         }

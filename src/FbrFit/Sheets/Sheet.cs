@@ -4,7 +4,13 @@ namespace FbrFit.Sheets;
 internal sealed record ShareSet(string Title, IReadOnlyList<(string Name, string Label)> Parts);
 
 /// <summary>Quantities to draw against a position that runs from zero to a length.</summary>
-internal sealed record ProfileSet(string Title, string Position, string Length, string Axis, IReadOnlyList<(string Name, string Label)> Curves);
+internal sealed record ProfileSet(
+    string Title,
+    string Position,
+    string Length,
+    string Axis,
+    IReadOnlyList<(string Name, string Label)> Curves
+);
 
 /// <summary>A worked case of a model: enough to write a starter study and to simulate data for it.</summary>
 /// <param name="Response">What is measured.</param>
@@ -15,7 +21,8 @@ internal sealed record Starter(
     string Response,
     IReadOnlyList<(string Name, string Value)> Constants,
     IReadOnlyList<(string Name, string Unit, double[] Levels)> Columns,
-    IReadOnlyList<(string Name, string Value)> Parameters)
+    IReadOnlyList<(string Name, string Value)> Parameters
+)
 {
     public IReadOnlyList<(string Name, string Formula)> Formulas { get; init; } = [];
 }
@@ -53,11 +60,23 @@ internal sealed record Sheet
     public Quantity? Find(string name) => byName.GetValueOrDefault(name);
 
     public Sheet With(IEnumerable<Quantity> more, string? name = null, string? title = null) =>
-        new(name ?? Name, title ?? Title, Quantities.Concat(more)) { Outputs = Outputs, Shares = Shares, Profiles = Profiles, Starter = Starter };
+        new(name ?? Name, title ?? Title, Quantities.Concat(more))
+        {
+            Outputs = Outputs,
+            Shares = Shares,
+            Profiles = Profiles,
+            Starter = Starter,
+        };
 }
 
 /// <summary>A correlation that any formula can call. An argument with no unit may have any dimension.</summary>
-internal sealed record Correlation(string Name, IReadOnlyList<(string Name, string? Unit)> Arguments, string Formula, string Meaning, string Source)
+internal sealed record Correlation(
+    string Name,
+    IReadOnlyList<(string Name, string? Unit)> Arguments,
+    string Formula,
+    string Meaning,
+    string Source
+)
 {
     public IReadOnlyList<(string Condition, string Words)> Ranges { get; init; } = [];
 

@@ -16,7 +16,22 @@ internal static class SolverForms
             var value = translator.Numeric(assignment.Right);
             if (bound.Any(earlier => earlier.Name == name))
                 throw translator.Error(call, $"sets {name} twice", "Remove one.");
-            bound.Add((name, value with { Dimension = translator.Common(assignment, value, value with { Dimension = translator.Resolver.Sheet.Find(name)?.Unit?.Dimension }) }));
+            bound.Add(
+                (
+                    name,
+                    value with
+                    {
+                        Dimension = translator.Common(
+                            assignment,
+                            value,
+                            value with
+                            {
+                                Dimension = translator.Resolver.Sheet.Find(name)?.Unit?.Dimension,
+                            }
+                        ),
+                    }
+                )
+            );
         }
         return translator.Within(bound, inside => inside.Name(call.Name));
     }
@@ -24,23 +39,39 @@ internal static class SolverForms
     public static Term Root(Translator translator, CallExpression call)
     {
         var arguments = Functions.Arguments(translator, call, "x", "residual", "low", "high", "guess");
-        Term low = translator.Numeric(arguments[2]), high = translator.Numeric(arguments[3]), guess = translator.Numeric(arguments[4]);
+        Term low = translator.Numeric(arguments[2]),
+            high = translator.Numeric(arguments[3]),
+            guess = translator.Numeric(arguments[4]);
         Term unknown = new(translator.Graph.Variable(Dependence.Local), translator.Common(call, low, high, guess));
         var residual = translator.Within([(NameIn(translator, arguments[0]), unknown)], inside => inside.Numeric(arguments[1]));
-        return translator.Combine(call, unknown.Dimension, nodes => RootKernel.Root(unknown.Node, nodes[0], nodes[1], nodes[2], nodes[3]), residual, low, high, guess);
+        return translator.Combine(
+            call,
+            unknown.Dimension,
+            nodes => RootKernel.Root(unknown.Node, nodes[0], nodes[1], nodes[2], nodes[3]),
+            residual,
+            low,
+            high,
+            guess
+        );
     }
 
     public static Term Integral(Translator translator, CallExpression call)
     {
         var arguments = Functions.Arguments(translator, call, "x", "integrand", "from", "to");
         var graph = translator.Graph;
-        Term from = translator.Single(arguments[2]), to = translator.Single(arguments[3]);
+        Term from = translator.Single(arguments[2]),
+            to = translator.Single(arguments[3]);
         var dimension = translator.Common(call, from, to);
-        Node share = graph.Variable(Dependence.Local), width = to.Node - from.Node;
-        var integrand = translator.Within([(NameIn(translator, arguments[0]), new(from.Node + share * width, dimension))], inside => inside.Numeric(arguments[1]));
+        Node share = graph.Variable(Dependence.Local),
+            width = to.Node - from.Node;
+        var integrand = translator.Within([(NameIn(translator, arguments[0]), new(from.Node + share * width, dimension))], inside =>
+            inside.Numeric(arguments[1])
+        );
         return integrand.Map(
-            item => width * graph.Output(new OdeKernel(share, [graph.Variable(Dependence.Local)], [item], [graph.Zero]).CallAt(graph.One), 0),
-            integrand.Dimension * dimension);
+            item =>
+                width * graph.Output(new OdeKernel(share, [graph.Variable(Dependence.Local)], [item], [graph.Zero]).CallAt(graph.One), 0),
+            integrand.Dimension * dimension
+        );
     }
 
     /// <summary>peak(A): the greatest value that a state has had.</summary>
@@ -48,7 +79,10 @@ internal static class SolverForms
     {
         var state = translator.Single(Functions.Arguments(translator, call, "state")[0]);
         return state.Node is { Operation: Operation.Output, Arguments: [{ Kernel: OdeKernel or StreamKernel } solve] }
-            ? state with { Items = [translator.Graph.Output(solve, state.Node.Index + solve.Kernel.OutputCount / 2)] }
+                ? state with
+                {
+                    Items = [translator.Graph.Output(solve, state.Node.Index + solve.Kernel.OutputCount / 2)],
+                }
             : translator.Entry.Missing().Count > 0 ? state
             : throw translator.Error(call, "needs a state of a differential equation", "Name one from [odes].");
     }
@@ -60,8 +94,13 @@ internal static class SolverForms
         var graph = translator.Graph;
         var factor = graph.Variable(Dependence.Local);
         var input = translator.Numeric(arguments[1]);
-        var output = translator.Within([(NameIn(translator, arguments[1]), input.Map(item => item * factor, input.Dimension))], inside => inside.Numeric(arguments[0]));
-        return output with { Items = graph.Substitute(Derivative.Of(output.Items, factor), new Dictionary<Node, Node> { [factor] = graph.One }) };
+        var output = translator.Within([(NameIn(translator, arguments[1]), input.Map(item => item * factor, input.Dimension))], inside =>
+            inside.Numeric(arguments[0])
+        );
+        return output with
+        {
+            Items = graph.Substitute(Derivative.Of(output.Items, factor), new Dictionary<Node, Node> { [factor] = graph.One }),
+        };
     }
 
     /// <summary>given(k_g): 1 if the study supplies the name.</summary>
@@ -79,5 +118,6 @@ internal static class SolverForms
     }
 
     private static string NameIn(Translator translator, Expression expression) =>
-        (expression as NameExpression)?.Name ?? throw translator.Error(expression, "stands where a name is needed", "Write the variable's name alone.");
+        (expression as NameExpression)?.Name
+        ?? throw translator.Error(expression, "stands where a name is needed", "Write the variable's name alone.");
 }

@@ -9,9 +9,7 @@ namespace FbrFit.Sheets;
 internal sealed record Term(Node[] Items, Dimension? Dimension)
 {
     public Term(Node node, Dimension? dimension)
-        : this([node], dimension)
-    {
-    }
+        : this([node], dimension) { }
 
     public bool IsList { get; init; }
 
@@ -21,7 +19,8 @@ internal sealed record Term(Node[] Items, Dimension? Dimension)
 
     public static Term OfWord(string word) => new([], null) { Word = word };
 
-    public Term Map(Func<Node, Node> change, Dimension? dimension) => new(Array.ConvertAll(Items, item => change(item)), dimension) { IsList = IsList };
+    public Term Map(Func<Node, Node> change, Dimension? dimension) =>
+        new(Array.ConvertAll(Items, item => change(item)), dimension) { IsList = IsList };
 
     public bool Fits(Dimension? other) => Dimension is not { } own || other is not { } wanted || own.Matches(wanted);
 }

@@ -31,8 +31,16 @@ internal sealed record Translator(Resolver Resolver, Entry Entry, Scope Scope, P
             NumberExpression number => Number(number),
             NameExpression name => Name(name.Name),
             TextExpression text => Term.OfWord(text.Text),
-            UnaryExpression { Operator: "-", Operand: NumberExpression { Unit: not null } number } => Number(number with { Value = -number.Value }),
-            UnaryExpression { Operator: "-" } minus when Numeric(minus.Operand) is var operand => operand.Map(item => -item, operand.Dimension),
+            UnaryExpression { Operator: "-", Operand: NumberExpression { Unit: not null } number } => Number(
+                number with
+                {
+                    Value = -number.Value,
+                }
+            ),
+            UnaryExpression { Operator: "-" } minus when Numeric(minus.Operand) is var operand => operand.Map(
+                item => -item,
+                operand.Dimension
+            ),
             UnaryExpression not => Numeric(not.Operand).Map(item => Graph.Apply(Operation.Equal, item, Graph.Zero), Pure),
             BinaryExpression binary => Operators.Apply(this, binary),
             CallExpression call => Functions.Apply(this, call),
@@ -40,19 +48,26 @@ internal sealed record Translator(Resolver Resolver, Entry Entry, Scope Scope, P
         };
     }
 
-    public Term Numeric(Expression expression) => Translate(expression) is { Word: null } term ? term
-        : throw Error(expression, "is a word, where a number is needed", "Words can only be compared, as in catalyst == 'A'.");
+    public Term Numeric(Expression expression) =>
+        Translate(expression) is { Word: null } term
+            ? term
+            : throw Error(expression, "is a word, where a number is needed", "Words can only be compared, as in catalyst == 'A'.");
 
-    public Term Single(Expression expression) => Numeric(expression) is { IsList: false } term ? term
-        : throw Error(expression, "is a list, where one number is needed", "Reduce it with sum(...).");
+    public Term Single(Expression expression) =>
+        Numeric(expression) is { IsList: false } term
+            ? term
+            : throw Error(expression, "is a list, where one number is needed", "Reduce it with sum(...).");
 
     public Term Name(string name)
     {
         if (Arguments is not null)
             return Arguments.GetValueOrDefault(name) ?? Resolver.BuiltIn(name);
         // A user's column called g (grams, say) shadows gravity in the user's formulas, but must not reach the catalogue's.
-        if (WrittenAt is null && Resolver.Constants.TryGetValue(name, out var constant)
-            && !(name is "g" or "R_gas" && Resolver.Supplier.Gives(name) && Resolver.Resolve(name, Scope).Term.Fits(constant.Dimension)))
+        if (
+            WrittenAt is null
+            && Resolver.Constants.TryGetValue(name, out var constant)
+            && !(name is "g" or "R_gas" && Resolver.Supplier.Gives(name) && Resolver.Resolve(name, Scope).Term.Fits(constant.Dimension))
+        )
         {
             return Resolver.BuiltIn(name);
         }
@@ -105,11 +120,16 @@ internal sealed record Translator(Resolver Resolver, Entry Entry, Scope Scope, P
     {
         var dimension = terms.Select(term => term.Dimension).FirstOrDefault(known => known is not null);
         return Array.Find(terms, term => !term.Fits(dimension)) is { Dimension: { } odd }
-            ? throw Error(whole, $"mixes a value that is {dimension!.Value.Describe()} with one that is {odd.Describe()}", Conformity.UnitRemedy(Entry))
+            ? throw Error(
+                whole,
+                $"mixes a value that is {dimension!.Value.Describe()} with one that is {odd.Describe()}",
+                Conformity.UnitRemedy(Entry)
+            )
             : dimension;
     }
 
-    public InputException Error(Expression part, string cause, string remedy) => new(Place, $"{Prose.Quote(FormulaPrinter.Print(part))} {cause}", remedy);
+    public InputException Error(Expression part, string cause, string remedy) =>
+        new(Place, $"{Prose.Quote(FormulaPrinter.Print(part))} {cause}", remedy);
 
     private Term Number(NumberExpression number)
     {
@@ -124,7 +144,11 @@ internal sealed record Translator(Resolver Resolver, Entry Entry, Scope Scope, P
     private Term List(ListExpression list)
     {
         if (list.Items.Length > Limits.ListLength)
-            throw new InputException(Place, $"the list has more than {Prose.Count(Limits.ListLength, "value")}", "Merge neighbouring sizes.");
+            throw new InputException(
+                Place,
+                $"the list has more than {Prose.Count(Limits.ListLength, "value")}",
+                "Merge neighbouring sizes."
+            );
         var items = Array.ConvertAll(list.Items, Single);
         return new([.. items.Select(item => item.Node)], Common(list, items)) { IsList = true };
     }

@@ -9,20 +9,46 @@ internal static class Assumptions
 {
     public static IEnumerable<string> Describe(Binding binding, IReadOnlyList<Entry> trace)
     {
-        var visible = trace.Where(entry => entry.Origin != Origin.Local && entry.Quantity?.IsInternal != true).DistinctBy(entry => entry.Name).ToList();
+        var visible = trace
+            .Where(entry => entry.Origin != Origin.Local && entry.Quantity?.IsInternal != true)
+            .DistinctBy(entry => entry.Name)
+            .ToList();
         if (!binding.Resolver.UsesUnits)
             yield return "Numbers are used as typed, because the study has no model and no units. Units in headers are only labels.";
-        var defaults = visible.Where(entry => entry.Origin == Origin.Default || (entry.Origin == Origin.BuiltIn && entry.Name is "g" or "R_gas")).ToList();
+        var defaults = visible
+            .Where(entry => entry.Origin == Origin.Default || (entry.Origin == Origin.BuiltIn && entry.Name is "g" or "R_gas"))
+            .ToList();
         if (defaults.Count > 0)
             yield return $"Defaults: {string.Join(", ", defaults.Select(entry => $"{entry.Name} = {entry.Text.Trim('\'').Replace("[", " ").Replace("]", "")}"))}.";
-        var sourced = visible.Where(entry => entry.Origin == Origin.Equation && entry.Rule?.Source is not null).GroupBy(entry => entry.Rule!.Source).ToList();
+        var sourced = visible
+            .Where(entry => entry.Origin == Origin.Equation && entry.Rule?.Source is not null)
+            .GroupBy(entry => entry.Rule!.Source)
+            .ToList();
         if (sourced.Count > 0)
             yield return $"Default equations: {string.Join("; ", sourced.Select(group => $"{string.Join(", ", group.Select(entry => entry.Name))} ({group.Key})"))}.";
-        if (visible.Where(entry => entry is { Origin: Origin.Column, Quantity.Rules: [.., { When: null }] }).Select(entry => entry.Name).ToList() is [_, ..] replaced)
+        if (
+            visible
+                .Where(entry => entry is { Origin: Origin.Column, Quantity.Rules: [.., { When: null }] })
+                .Select(entry => entry.Name)
+                .ToList()
+            is [_, ..] replaced
+        )
             yield return $"Columns replace the model's own {Prose.List(replaced)}.";
-        foreach (var entry in visible.Where(entry => entry.Origin is Origin.Constant or Origin.Formula or Origin.Parameter && binding.Files.Any(file => file.Table.Columns.Any(column => column.Name == entry.Name && !file.IsResponseColumn(column)))))
+        foreach (
+            var entry in visible.Where(entry =>
+                entry.Origin is Origin.Constant or Origin.Formula or Origin.Parameter
+                && binding.Files.Any(file => file.Table.Columns.Any(column => column.Name == entry.Name && !file.IsResponseColumn(column)))
+            )
+        )
             yield return $"The column {entry.Name} is not used, because the study gives {entry.Name} itself.";
-        foreach (var entry in visible.Where(entry => Temperatures.IsDifference(entry.Name) && entry.TypedUnit is { } unit && Unit.TryParse(unit.Text) is { Offset: not 0 } && binding.Resolver.UsesUnits))
+        foreach (
+            var entry in visible.Where(entry =>
+                Temperatures.IsDifference(entry.Name)
+                && entry.TypedUnit is { } unit
+                && Unit.TryParse(unit.Text) is { Offset: not 0 }
+                && binding.Resolver.UsesUnits
+            )
+        )
             yield return $"{entry.Name} is read as a temperature difference, so its {entry.TypedUnit!.Text} gets no offset.";
     }
 
@@ -32,13 +58,30 @@ internal static class Assumptions
         if (binding.Resolver.UsesUnits)
             yield break;
         var parts = trace.SelectMany(entry => entry.Formula?.Parts() ?? []).ToList();
-        foreach (var entry in trace.Where(entry => entry is { Origin: Origin.Column, TypedUnit: { } label } && Unit.TryParse(label.Text) is { Offset: not 0 }))
+        foreach (
+            var entry in trace.Where(entry =>
+                entry is { Origin: Origin.Column, TypedUnit: { } label } && Unit.TryParse(label.Text) is { Offset: not 0 }
+            )
+        )
         {
-            bool IsFactor(Expression part) => part == new NameExpression(entry.Name) || (part is BinaryExpression { Operator: "*" } product && (product.Right == new NameExpression(entry.Name) || product.Left == new NameExpression(entry.Name)));
-            if (parts.Any(part => (part is BinaryExpression { Operator: "/" } ratio && IsFactor(ratio.Right)) || (part is CallExpression { Name: "arrhenius" } call && call.Arguments.Any(IsFactor))))
+            bool IsFactor(Expression part) =>
+                part == new NameExpression(entry.Name)
+                || (
+                    part is BinaryExpression { Operator: "*" } product
+                    && (product.Right == new NameExpression(entry.Name) || product.Left == new NameExpression(entry.Name))
+                );
+            if (
+                parts.Any(part =>
+                    (part is BinaryExpression { Operator: "/" } ratio && IsFactor(ratio.Right))
+                    || (part is CallExpression { Name: "arrhenius" } call && call.Arguments.Any(IsFactor))
+                )
+            )
             {
-                yield return new(WarningCodes.UnitsAsTyped, $"{entry.Name} is in {entry.TypedUnit!.Text} and is used as typed, but the formula seems to need an absolute temperature. "
-                    + "Convert it in the formula, or give the parameters units so that FbrFit converts it.");
+                yield return new(
+                    WarningCodes.UnitsAsTyped,
+                    $"{entry.Name} is in {entry.TypedUnit!.Text} and is used as typed, but the formula seems to need an absolute temperature. "
+                        + "Convert it in the formula, or give the parameters units so that FbrFit converts it."
+                );
             }
         }
     }

@@ -20,7 +20,11 @@ internal sealed class Binding : ISupplier
         foreach (var (name, setting) in study.Root.Section("parameters"))
             AddParameter(name, setting);
         if (Parameters.Count > Limits.Parameters)
-            throw new InputException(study.Place, $"the study has {Parameters.Count} parameters, and the limit is {Limits.Parameters}", "Fit fewer, or check that \"per\" names a column with few levels.");
+            throw new InputException(
+                study.Place,
+                $"the study has {Parameters.Count} parameters, and the limit is {Limits.Parameters}",
+                "Fit fewer, or check that \"per\" names a column with few levels."
+            );
     }
 
     public Study Study { get; }
@@ -38,20 +42,28 @@ internal sealed class Binding : ISupplier
     /// <summary>In a row filter the response's name means its measured value.</summary>
     public bool ResponsesAreMeasured { get; init; }
 
-    public IEnumerable<string> Names => StudySchema.NameSections.SelectMany(section => Study.Root.Section(section).Select(pair => pair.Name))
-        .Concat(Files.SelectMany(file => file.Table.Columns.Select(column => column.Name)));
+    public IEnumerable<string> Names =>
+        StudySchema
+            .NameSections.SelectMany(section => Study.Root.Section(section).Select(pair => pair.Name))
+            .Concat(Files.SelectMany(file => file.Table.Columns.Select(column => column.Name)));
 
     public bool Gives(string name) => supplies.ContainsKey(name) || OwnSetting(name) is not null || FromFiles(name);
 
     public Supply? Find(string name)
     {
         if (!supplies.ContainsKey(name) && Gives(name))
-            supplies[name] = FromFiles(name) ? Column(name) : Study.Root["formulas"]?[name] is { } formula ? Formula(formula) : Constant(name, OwnSetting(name)!);
+            supplies[name] =
+                FromFiles(name) ? Column(name)
+                : Study.Root["formulas"]?[name] is { } formula ? Formula(formula)
+                : Constant(name, OwnSetting(name)!);
         return supplies.GetValueOrDefault(name);
     }
 
-    public Node? HasLabel(string name, string label) => FromFiles(name) ? ColumnNode(name, label)
-        : Study.Root["constants"]?[name] is { } constant && Study.Sheet.Find(name) is null ? Graph.Constant(constant.Typed.Trim('\'') == label ? 1 : 0) : null;
+    public Node? HasLabel(string name, string label) =>
+        FromFiles(name) ? ColumnNode(name, label)
+        : Study.Root["constants"]?[name] is { } constant && Study.Sheet.Find(name) is null
+            ? Graph.Constant(constant.Typed.Trim('\'') == label ? 1 : 0)
+        : null;
 
     /// <summary>The name that a column's node stands for, and the label it tests for, if any.</summary>
     public (string Name, string? Label) MeaningOf(Node column) => columnNodes.First(pair => pair.Value == column).Key;
@@ -62,10 +74,21 @@ internal sealed class Binding : ISupplier
         if (ResponsesAreMeasured && file.IsResponse(name))
             return file.Response(name);
         var constant = Study.Root["constants"]?[name]
-            ?? (Study.Sheet.Find(name)?.Rules is [{ When: null } rule] && Measure.TryParse(rule.Formula, Study.Place) is not null ? new Setting(rule.Formula, Study.Place) : null);
+            ?? (
+                Study.Sheet.Find(name)?.Rules is [{ When: null } rule] && Measure.TryParse(rule.Formula, Study.Place) is not null
+                    ? new Setting(rule.Formula, Study.Place)
+                    : null
+            );
         return (file.States(name) || Study.Root["constants"]?[name] is null ? file.Input(name, asLabel) : null)
-            ?? (constant is not null ? new(constant.Place, asLabel ? null : Measure.Parse(constant.Typed, constant.Place).Unit, null, constant)
-            : throw new InputException(file.Source.File.Place, $"{file.Table.Source} does not give {name}, which the other data files do", $"Add a column {name} to it, or give it in that file's constants."));
+            ?? (
+                constant is not null
+                    ? new(constant.Place, asLabel ? null : Measure.Parse(constant.Typed, constant.Place).Unit, null, constant)
+                    : throw new InputException(
+                        file.Source.File.Place,
+                        $"{file.Table.Source} does not give {name}, which the other data files do",
+                        $"Add a column {name} to it, or give it in that file's constants."
+                    )
+            );
     }
 
     /// <summary>The chosen rows of each file, one file after another.</summary>
@@ -74,8 +97,14 @@ internal sealed class Binding : ISupplier
         double[] Read(Node column)
         {
             var (name, label) = MeaningOf(column);
-            var parts = Files.Select((file, i) => FeedOf(file, name, label is not null) is var feed && label is null ? feed.Values(chosen[i], Resolver.UsesUnits)
-                : Array.ConvertAll(chosen[i], row => feed.Label(row) is { } found ? (found == label ? 1.0 : 0) : double.NaN)).ToList();
+            var parts = Files
+                .Select(
+                    (file, i) =>
+                        FeedOf(file, name, label is not null) is var feed && label is null
+                            ? feed.Values(chosen[i], Resolver.UsesUnits)
+                            : Array.ConvertAll(chosen[i], row => feed.Label(row) is { } found ? (found == label ? 1.0 : 0) : double.NaN)
+                )
+                .ToList();
             return parts is [var only] ? only : [.. parts.SelectMany(part => part)];
         }
 
@@ -90,11 +119,16 @@ internal sealed class Binding : ISupplier
         return new(chosen.Sum(rows => rows.Length), Read, PlaceOf);
     }
 
-    private Setting? OwnSetting(string name) => Study.Root["constants"]?[name] ?? Study.Root["formulas"]?[name] ?? Study.Root["parameters"]?[name];
+    private Setting? OwnSetting(string name) =>
+        Study.Root["constants"]?[name] ?? Study.Root["formulas"]?[name] ?? Study.Root["parameters"]?[name];
 
-    private bool FromFiles(string name) => Files.Any(file => (ResponsesAreMeasured && file.IsResponse(name)) || file.States(name) || (OwnSetting(name) is null && file.Has(name)));
+    private bool FromFiles(string name) =>
+        Files.Any(file =>
+            (ResponsesAreMeasured && file.IsResponse(name)) || file.States(name) || (OwnSetting(name) is null && file.Has(name))
+        );
 
-    private Node ColumnNode(string name, string? label) => columnNodes.GetValueOrDefault((name, label)) ?? (columnNodes[(name, label)] = Graph.Variable(Dependence.Row));
+    private Node ColumnNode(string name, string? label) =>
+        columnNodes.GetValueOrDefault((name, label)) ?? (columnNodes[(name, label)] = Graph.Variable(Dependence.Row));
 
     private Dimension? DimensionOf(Unit? unit) => Resolver.UsesUnits ? (unit ?? Unit.None).Dimension : null;
 
@@ -103,11 +137,20 @@ internal sealed class Binding : ISupplier
         var feeds = Files.Select(file => FeedOf(file, name)).ToList();
         var first = feeds[0];
         if (feeds.Find(feed => DimensionOf(feed.Unit) is { } dimension && !dimension.Matches(DimensionOf(first.Unit)!.Value)) is { } odd)
-            throw new InputException(odd.Place, $"{name} is {DimensionOf(odd.Unit)!.Value.Describe()} here, but {DimensionOf(first.Unit)!.Value.Describe()} in {first.Place.Source}", "Give it a unit of the same kind in every file.");
-        return new(Origin.Column, Prose.List(feeds.Select(feed => feed.Description).Distinct()), first.Place) { Term = new(ColumnNode(name, null), DimensionOf(first.Unit)), Unit = first.Unit };
+            throw new InputException(
+                odd.Place,
+                $"{name} is {DimensionOf(odd.Unit)!.Value.Describe()} here, but {DimensionOf(first.Unit)!.Value.Describe()} in {first.Place.Source}",
+                "Give it a unit of the same kind in every file."
+            );
+        return new(Origin.Column, Prose.List(feeds.Select(feed => feed.Description).Distinct()), first.Place)
+        {
+            Term = new(ColumnNode(name, null), DimensionOf(first.Unit)),
+            Unit = first.Unit,
+        };
     }
 
-    private static Supply Formula(Setting formula) => new(Origin.Formula, formula.Typed, formula.Place) { Formula = FormulaParser.Parse(formula.Typed, formula.Place) };
+    private static Supply Formula(Setting formula) =>
+        new(Origin.Formula, formula.Typed, formula.Place) { Formula = FormulaParser.Parse(formula.Typed, formula.Place) };
 
     private Supply Constant(string name, Setting setting)
     {
@@ -115,15 +158,35 @@ internal sealed class Binding : ISupplier
         if (Study.Sheet.Find(name) is { Words.Count: > 0 })
             return supply with { Term = Term.OfWord(setting.Typed.Trim('\'', '"', ' ')) };
         if (ConstantValue.Measures(setting) is not { } measures)
-            return ConstantValue.Read(setting) is var formula && formula.Names().Any() ? Formula(setting) : supply with { Formula = formula };
+            return ConstantValue.Read(setting) is var formula && formula.Names().Any()
+                ? Formula(setting)
+                : supply with
+                {
+                    Formula = formula,
+                };
         var sized = measures.Find(measure => !measure.NeedsNoUnit);
-        if (measures.Find(measure => !measure.NeedsNoUnit && !(measure.Unit ?? Unit.None).Dimension.Matches((sized!.Unit ?? Unit.None).Dimension)) is { } odd)
+        if (
+            measures.Find(measure =>
+                !measure.NeedsNoUnit && !(measure.Unit ?? Unit.None).Dimension.Matches((sized!.Unit ?? Unit.None).Dimension)
+            ) is
+            { } odd
+        )
             throw new InputException(setting.Place, $"the list mixes {sized} with {odd}", "Give every value its unit.");
         // A bare 0 is zero in any unit but degrees, where it may mean 273 K.
-        if (measures.Any(measure => measure is { Unit: null, Typed: 0 }) && Study.Sheet.Find(name)?.Unit is { Dimension.IsTemperature: true })
+        if (
+            measures.Any(measure => measure is { Unit: null, Typed: 0 })
+            && Study.Sheet.Find(name)?.Unit is { Dimension.IsTemperature: true }
+        )
             sized = measures[0];
-        Node[] values = [.. measures.Select(measure => Graph.Constant((measure with { Unit = Temperatures.ForName(name, measure.Unit) }).SI))];
-        return supply with { Term = new(values, sized is null ? null : DimensionOf(sized.Unit)) { IsList = ConstantValue.IsList(setting) }, Unit = Temperatures.ForName(name, sized?.Unit) };
+        Node[] values =
+        [
+            .. measures.Select(measure => Graph.Constant((measure with { Unit = Temperatures.ForName(name, measure.Unit) }).SI)),
+        ];
+        return supply with
+        {
+            Term = new(values, sized is null ? null : DimensionOf(sized.Unit)) { IsList = ConstantValue.IsList(setting) },
+            Unit = Temperatures.ForName(name, sized?.Unit),
+        };
     }
 
     private void AddParameter(string name, Setting setting)
@@ -132,7 +195,11 @@ internal sealed class Binding : ISupplier
         Supply Add(string member)
         {
             Parameters.Add(family with { Name = member, Node = Graph.Variable(Dependence.Parameter) });
-            return supplies[member] = new(Origin.Parameter, "", setting.Place) { Term = new(Parameters[^1].Node, DimensionOf(family.Unit)), Unit = family.HasTypedUnit ? family.Unit : null };
+            return supplies[member] = new(Origin.Parameter, "", setting.Place)
+            {
+                Term = new(Parameters[^1].Node, DimensionOf(family.Unit)),
+                Unit = family.HasTypedUnit ? family.Unit : null,
+            };
         }
 
         if (setting.Expanded("start")["per"]?.Text is not { } per || !levels.TryGetValue(per, out string[]? members))
@@ -144,7 +211,14 @@ internal sealed class Binding : ISupplier
         foreach (string level in members.Take(Limits.Parameters + 1))
         {
             supplies[name] = Add($"{name}[{level}]");
-            choice = new CallExpression("if", [new BinaryExpression("==", new NameExpression(per), new TextExpression(level)), new NameExpression($"{name}[{level}]"), choice]);
+            choice = new CallExpression(
+                "if",
+                [
+                    new BinaryExpression("==", new NameExpression(per), new TextExpression(level)),
+                    new NameExpression($"{name}[{level}]"),
+                    choice,
+                ]
+            );
         }
         supplies[name] = supplies[name] with { Term = null, Formula = choice, Text = $"one value per {per}" };
     }

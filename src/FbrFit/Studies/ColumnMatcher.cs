@@ -13,29 +13,60 @@ internal static class ColumnMatcher
     public static OrderedDictionary<string, Match> Match(Sheet sheet, Table table)
     {
         OrderedDictionary<string, Match> matches = [];
-        var quantities = sheet.Quantities.Where(quantity => !quantity.IsInternal && quantity.Words.Count == 0 && quantity.Name is not ("C" or "z")).ToList();
+        var quantities = sheet
+            .Quantities.Where(quantity => !quantity.IsInternal && quantity.Words.Count == 0 && quantity.Name is not ("C" or "z"))
+            .ToList();
         var columns = table.Columns.Where(column => !column.IsText && column.NumberCount > 0).ToList();
         void Pair(IEnumerable<Quantity> wanted, bool isGuess, Func<Quantity, Column, bool> suits)
         {
-            var pairs = (from quantity in wanted where !matches.ContainsKey(quantity.Name) from column in columns where suits(quantity, column) select (quantity, column)).ToList();
-            foreach (var (quantity, column) in pairs.Where(pair => pairs.Count(other => other.quantity == pair.quantity || other.column == pair.column) == 1))
+            var pairs = (
+                from quantity in wanted
+                where !matches.ContainsKey(quantity.Name)
+                from column in columns
+                where suits(quantity, column)
+                select (quantity, column)
+            ).ToList();
+            foreach (
+                var (quantity, column) in pairs.Where(pair =>
+                    pairs.Count(other => other.quantity == pair.quantity || other.column == pair.column) == 1
+                )
+            )
             {
                 if (!isGuess || !NameCheck.Counterparts(sheet, quantity.Name).Any(matches.ContainsKey))
                     matches[quantity.Name] = new(column, isGuess);
                 columns.Remove(column);
             }
         }
-        static bool Fits(Quantity quantity, Column column) => quantity.Unit is null || column.Header.UnitText is not { } text || Unit.TryParse(text)?.Dimension.Matches(quantity.Unit.Dimension) != false;
-        static bool Says(Quantity quantity, Column column) => column.Name.Length > 3 && Fits(quantity, column)
-            && column.Name.Split([' ', '_', '.'], StringSplitOptions.RemoveEmptyEntries).All(word => quantity.Meaning.Split(' ', ',').Take(4).Any(meant => meant.StartsWith(word, StringComparison.OrdinalIgnoreCase)));
+        static bool Fits(Quantity quantity, Column column) =>
+            quantity.Unit is null
+            || column.Header.UnitText is not { } text
+            || Unit.TryParse(text)?.Dimension.Matches(quantity.Unit.Dimension) != false;
+        static bool Says(Quantity quantity, Column column) =>
+            column.Name.Length > 3
+            && Fits(quantity, column)
+            && column
+                .Name.Split([' ', '_', '.'], StringSplitOptions.RemoveEmptyEntries)
+                .All(word =>
+                    quantity.Meaning.Split(' ', ',').Take(4).Any(meant => meant.StartsWith(word, StringComparison.OrdinalIgnoreCase))
+                );
 
-        var usual = quantities.FindAll(quantity => sheet.Outputs.Take(1).Contains(quantity.Name) || sheet.Starter?.Columns.Any(column => column.Name == quantity.Name || NameCheck.Counterparts(sheet, column.Name).Contains(quantity.Name)) == true);
+        var usual = quantities.FindAll(quantity =>
+            sheet.Outputs.Take(1).Contains(quantity.Name)
+            || sheet.Starter?.Columns.Any(column =>
+                column.Name == quantity.Name || NameCheck.Counterparts(sheet, column.Name).Contains(quantity.Name)
+            ) == true
+        );
         Pair(quantities, false, (quantity, column) => column.Name == quantity.Name);
         Pair(quantities, false, (quantity, column) => table.FindLoosely(quantity.Name) == column && Fits(quantity, column));
         Pair(usual, true, Says);
         Pair(quantities, true, Says);
-        Pair(usual.Where(quantity => quantity.Name != "T_0"), true, (quantity, column) => column.Header.UnitText is { } text && Unit.TryParse(text) is { } unit && quantity.Unit is { } own
-            && unit.Dimension.Matches(own.Dimension) && (!unit.Dimension.IsNone || (text == "%" && quantity.Domain == Domain.Fraction)));
+        Pair(usual.Where(quantity => quantity.Name != "T_0"), true, (quantity, column) =>
+            column.Header.UnitText is { } text
+            && Unit.TryParse(text) is { } unit
+            && quantity.Unit is { } own
+            && unit.Dimension.Matches(own.Dimension)
+            && (!unit.Dimension.IsNone || (text == "%" && quantity.Domain == Domain.Fraction))
+        );
         return matches;
     }
 }

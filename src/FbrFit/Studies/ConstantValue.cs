@@ -12,9 +12,14 @@ internal static class ConstantValue
         string text = setting.Typed.Trim();
         if (Measures(setting) is not { } measures)
             return FormulaParser.Parse(text, setting.Place);
-        var numbers = measures.Select(Expression (measure) => double.IsInfinity(measure.Typed)
-            ? new BinaryExpression("*", new NumberExpression(Math.Sign(measure.Typed), null), new NameExpression("inf"))
-            : new NumberExpression(measure.Typed, measure.Unit?.Text)).ToArray();
+        var numbers = measures
+            .Select(
+                Expression (measure) =>
+                    double.IsInfinity(measure.Typed)
+                        ? new BinaryExpression("*", new NumberExpression(Math.Sign(measure.Typed), null), new NameExpression("inf"))
+                        : new NumberExpression(measure.Typed, measure.Unit?.Text)
+            )
+            .ToArray();
         return IsList(setting) ? new ListExpression(numbers) : numbers[0];
     }
 
@@ -29,9 +34,18 @@ internal static class ConstantValue
         int close = text.LastIndexOf(']');
         if (close < 0 || Unit.TryParse(text[(close + 1)..]) is null)
             return null;
-        var items = text[1..close].Split(',').Select(item => Measure.TryParse(item.Trim(' ', '"', '\'') + text[(close + 1)..], setting.Place)).ToList();
-        return items.Count > Limits.ListLength ? throw new InputException(setting.Place, $"the list has more than {Prose.Count(Limits.ListLength, "value")}", "Merge neighbouring sizes.")
-            : items.Contains(null) ? null : [.. items.OfType<Measure>()];
+        var items = text[1..close]
+            .Split(',')
+            .Select(item => Measure.TryParse(item.Trim(' ', '"', '\'') + text[(close + 1)..], setting.Place))
+            .ToList();
+        return items.Count > Limits.ListLength
+                ? throw new InputException(
+                    setting.Place,
+                    $"the list has more than {Prose.Count(Limits.ListLength, "value")}",
+                    "Merge neighbouring sizes."
+                )
+            : items.Contains(null) ? null
+            : [.. items.OfType<Measure>()];
     }
 
     /// <summary>The same value as the text of a formula.</summary>
@@ -44,7 +58,11 @@ internal static class ConstantValue
         foreach (string word in words ?? [])
         {
             if (word.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } value])
-                throw new InputException(Place.CommandLine, $"{Prose.Quote(word)} is not of the form name=value", "Put a value with a unit in quotes, as in \"D_t=30 cm\".");
+                throw new InputException(
+                    Place.CommandLine,
+                    $"{Prose.Quote(word)} is not of the form name=value",
+                    "Put a value with a unit in quotes, as in \"D_t=30 cm\"."
+                );
             if (!pairs.TryAdd(name, value))
                 throw new InputException(Place.CommandLine, $"{name} is given twice", "Remove one.");
         }

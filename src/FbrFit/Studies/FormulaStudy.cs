@@ -13,22 +13,47 @@ internal static class FormulaStudy
         Place place = Place.CommandLine with { Key = "--formula" };
         int equals = formula.IndexOf('=');
         if (equals <= 0)
-            throw new InputException(place, "the formula has no left side", "Write the response's column, then =, then the model: \"Sh = 2 + a*Re^b\".");
-        string response = formula[..equals].Trim().Trim('`'), right = formula[(equals + 1)..].Trim();
+            throw new InputException(
+                place,
+                "the formula has no left side",
+                "Write the response's column, then =, then the model: \"Sh = 2 + a*Re^b\"."
+            );
+        string response = formula[..equals].Trim().Trim('`'),
+            right = formula[(equals + 1)..].Trim();
         string[] names = [.. FormulaParser.Parse(right, place).Names()];
         var table = files.ReadTable(dataPath, options, null);
         if ((table.Find(response) ?? table.FindLoosely(response)) is not { } measured)
         {
-            throw new InputException(place, $"{table.Source} has no column {Prose.Quote(response)}", Prose.Suggest(response, table.Columns.Select(column => column.Name))
-                + $"The left side must be one of {table.ColumnNames}.{(response.Contains('(') ? " To fit in logarithms, use --errors proportional." : "")}");
+            throw new InputException(
+                place,
+                $"{table.Source} has no column {Prose.Quote(response)}",
+                Prose.Suggest(response, table.Columns.Select(column => column.Name))
+                    + $"The left side must be one of {table.ColumnNames}.{(response.Contains('(') ? " To fit in logarithms, use --errors proportional." : "")}"
+            );
         }
         // A and a are often a column and a parameter, so single letters match by likeness only if nothing else is a column.
         bool usesColumn = names.Any(name => table.Find(name) is not null);
-        bool IsColumn(string name) => table.Find(name) is not null || (!claimed.Contains(name) && (name.Length > 1 || !usesColumn)
-            && table.FindLoosely(name) is { } alike && alike.Index != measured.Index && !names.Contains(alike.Name));
-        var root = Setting.EmptyTable(new(table.Source)).With(["data"], new(dataPath, Place.CommandLine)).With(["response"], new(response, place)).With(["formulas", response], new(right, place));
+        bool IsColumn(string name) =>
+            table.Find(name) is not null
+            || (
+                !claimed.Contains(name)
+                && (name.Length > 1 || !usesColumn)
+                && table.FindLoosely(name) is { } alike
+                && alike.Index != measured.Index
+                && !names.Contains(alike.Name)
+            );
+        var root = Setting
+            .EmptyTable(new(table.Source))
+            .With(["data"], new(dataPath, Place.CommandLine))
+            .With(["response"], new(response, place))
+            .With(["formulas", response], new(right, place));
         foreach (string name in names.Where(name => name != response && !IsColumn(name) && !Resolver.Constants.ContainsKey(name)))
             root = root.With(["parameters", name], Setting.EmptyTable(place));
-        return new Study(root, dataPath == InputFile.StandardInput ? "fit" : Path.GetFileNameWithoutExtension(dataPath), "", files).WithReading(options);
+        return new Study(
+            root,
+            dataPath == InputFile.StandardInput ? "fit" : Path.GetFileNameWithoutExtension(dataPath),
+            "",
+            files
+        ).WithReading(options);
     }
 }

@@ -21,12 +21,19 @@ internal sealed record Import(int[] Indices, double[] Means, bool IsPrior)
             return problem;
         var parameters = problem.Parameters.ToList();
         // A name that --set has since made a constant drops out.
-        var kept = table["names"]!.Items.Select((name, at) => (At: at, Index: parameters.FindIndex(parameter => parameter.Name == name.Text))).Where(pair => pair.Index >= 0).ToArray();
+        var kept = table["names"]!
+            .Items.Select((name, at) => (At: at, Index: parameters.FindIndex(parameter => parameter.Name == name.Text)))
+            .Where(pair => pair.Index >= 0)
+            .ToArray();
         if (kept.Length == 0)
             return problem;
         double Cell(int i, int k) => stored.Items[kept[i].At].Items[kept[k].At].Number;
-        double[] errors = [.. kept.Select((_, i) => Math.Sqrt(Cell(i, i)))], means = [.. kept.Select(pair => table["values"]!.Items[pair.At].Number)];
-        var factor = Matrix<double>.Build.Dense(kept.Length, kept.Length, (i, k) => i == k ? 1 + 1e-13 : Cell(i, k) / (errors[i] * errors[k])).Cholesky().Factor;
+        double[] errors = [.. kept.Select((_, i) => Math.Sqrt(Cell(i, i)))],
+            means = [.. kept.Select(pair => table["values"]!.Items[pair.At].Number)];
+        var factor = Matrix<double>
+            .Build.Dense(kept.Length, kept.Length, (i, k) => i == k ? 1 + 1e-13 : Cell(i, k) / (errors[i] * errors[k]))
+            .Cholesky()
+            .Factor;
         Import import = new([.. kept.Select(pair => pair.Index)], means, table["as"]?.Text == "prior")
         {
             Root = factor.MapIndexed((i, _, value) => value * errors[i]).ToRowArrays(),
@@ -40,7 +47,11 @@ internal sealed record Import(int[] Indices, double[] Means, bool IsPrior)
         {
             Parameters = parameters,
             Import = import,
-            Notes = [.. problem.Notes, $"Imported from {table["file"]!.Text}, {(import.IsPrior ? "as a prior that these runs refine" : "and held fixed")}: {names}. The error bars include that fit's uncertainty."],
+            Notes =
+            [
+                .. problem.Notes,
+                $"Imported from {table["file"]!.Text}, {(import.IsPrior ? "as a prior that these runs refine" : "and held fixed")}: {names}. The error bars include that fit's uncertainty.",
+            ],
         };
     }
 }

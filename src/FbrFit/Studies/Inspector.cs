@@ -17,7 +17,9 @@ internal sealed class Inspector(Binding binding, Rows rows, double[] parameters)
         if (failed.Length == 0)
             return null;
         var error = Explain(entries, failed[0]);
-        return failed.Length == 1 ? error : new(error.Place, $"{error.Cause}. In all, {failed.Length} of the {rows.Count} rows fail", error.Remedy);
+        return failed.Length == 1
+            ? error
+            : new(error.Place, $"{error.Cause}. In all, {failed.Length} of the {rows.Count} rows fail", error.Remedy);
     }
 
     /// <summary>Names the first quantity that fails in one row.</summary>
@@ -27,21 +29,52 @@ internal sealed class Inspector(Binding binding, Rows rows, double[] parameters)
         var trace = Entry.Trace(entries).Where(entry => entry.HasValue && entry.Term.Word is null).ToList();
         Node[] nodes = [.. trace.SelectMany(entry => entry.Term.Items.Concat(entry.Checks.SelectMany(Nodes))).Distinct()];
         var values = nodes.Zip(one.Evaluate(nodes)).ToDictionary(pair => pair.First, pair => pair.Second[0]);
-        Place PlaceOf(Entry entry, Node node) => node.Dependence.HasFlag(Dependence.Row) || entry.Place is null ? rows.PlaceOf(row) : entry.Place;
+        Place PlaceOf(Entry entry, Node node) =>
+            node.Dependence.HasFlag(Dependence.Row) || entry.Place is null ? rows.PlaceOf(row) : entry.Place;
         bool anyNaN = entries.Any(entry => entry.Term.Items.Any(item => double.IsNaN(values[item])));
         foreach (var entry in trace)
         {
             if (entry.Checks.Find(check => check.IsFatal && values[check.Holds] == 0) is { } broken)
                 return new(PlaceOf(entry, broken.Holds), $"{broken.Cause} ({Show(broken.Shown, node => values[node])})", broken.Remedy);
-            if (Array.Find(entry.Term.Items, item => anyNaN ? double.IsNaN(values[item]) : double.IsInfinity(values[item]) && entry.Origin is Origin.Formula or Origin.Equation) is not { } bad)
+            if (
+                Array.Find(entry.Term.Items, item =>
+                    anyNaN
+                        ? double.IsNaN(values[item])
+                        : double.IsInfinity(values[item]) && entry.Origin is Origin.Formula or Origin.Equation
+                )
+                is not { } bad
+            )
                 continue;
-            string inputs = Show(Entry.Trace(entry).Where(used => used != entry && values.ContainsKey(used.Term.Items.FirstOrDefault() ?? bad) && used.Term.Word is null
-                && (entry.Uses.Contains(used) || used.Origin == Origin.Parameter)).DistinctBy(used => used.Name).Take(8).Select(used => (used.Name, used.Term)), node => values[node]);
-            bool solved = Node.Ordered([bad], node => node != bad && trace.Exists(other => other != entry && other.Term.Items.Contains(node))).Any(node => node.Kernel is not (null or Numerics.SpecialFunction));
-            string what = solved ? $"{entry.Name} could not be solved for" : $"{entry.Name} = {Prose.Shorten(entry.Text, 100)} gives {Prose.Number(values[bad])}";
-            return new(PlaceOf(entry, bad), what + (inputs == "" ? "" : $" at {inputs}"), (solved
-                ? "Its equations have no solution here, or the rate has no value somewhere along the way. Check the inputs"
-                : "Look for a division by zero, or a root, power or logarithm of a negative number") + (binding.Parameters.Count > 0 ? ", or try other values of the parameters." : "."));
+            string inputs = Show(
+                Entry
+                    .Trace(entry)
+                    .Where(used =>
+                        used != entry
+                        && values.ContainsKey(used.Term.Items.FirstOrDefault() ?? bad)
+                        && used.Term.Word is null
+                        && (entry.Uses.Contains(used) || used.Origin == Origin.Parameter)
+                    )
+                    .DistinctBy(used => used.Name)
+                    .Take(8)
+                    .Select(used => (used.Name, used.Term)),
+                node => values[node]
+            );
+            bool solved = Node.Ordered([bad], node =>
+                    node != bad && trace.Exists(other => other != entry && other.Term.Items.Contains(node))
+                )
+                .Any(node => node.Kernel is not (null or Numerics.SpecialFunction));
+            string what = solved
+                ? $"{entry.Name} could not be solved for"
+                : $"{entry.Name} = {Prose.Shorten(entry.Text, 100)} gives {Prose.Number(values[bad])}";
+            return new(
+                PlaceOf(entry, bad),
+                what + (inputs == "" ? "" : $" at {inputs}"),
+                (
+                    solved
+                        ? "Its equations have no solution here, or the rate has no value somewhere along the way. Check the inputs"
+                        : "Look for a division by zero, or a root, power or logarithm of a negative number"
+                ) + (binding.Parameters.Count > 0 ? ", or try other values of the parameters." : ".")
+            );
         }
         return new(rows.PlaceOf(row), $"{entries[0].Name} has no finite value", "Check the inputs.");
     }
@@ -50,9 +83,19 @@ internal sealed class Inspector(Binding binding, Rows rows, double[] parameters)
     public List<Warning> Warnings(IEnumerable<Entry> entries)
     {
         var trace = Entry.Trace(entries);
-        var checks = trace.SelectMany(entry => entry.Checks.Where(check => !check.IsFatal))
-            .Concat(trace.Where(entry => entry.Origin is not (Origin.Local or Origin.Missing)).SelectMany(entry => (entry.Rule?.Cautions ?? []).Concat(entry.Quantity?.Cautions ?? [])).Distinct().Select(AsCheck).OfType<Check>())
-            .Where(check => !check.Holds.Dependence.HasFlag(Dependence.Local) && !check.Holds.Is(1)).DistinctBy(check => (check.Holds, check.Cause)).ToList();
+        var checks = trace
+            .SelectMany(entry => entry.Checks.Where(check => !check.IsFatal))
+            .Concat(
+                trace
+                    .Where(entry => entry.Origin is not (Origin.Local or Origin.Missing))
+                    .SelectMany(entry => (entry.Rule?.Cautions ?? []).Concat(entry.Quantity?.Cautions ?? []))
+                    .Distinct()
+                    .Select(AsCheck)
+                    .OfType<Check>()
+            )
+            .Where(check => !check.Holds.Dependence.HasFlag(Dependence.Local) && !check.Holds.Is(1))
+            .DistinctBy(check => (check.Holds, check.Cause))
+            .ToList();
         List<Warning> warnings = [];
         foreach (var check in checks)
         {
@@ -65,8 +108,10 @@ internal sealed class Inspector(Binding binding, Rows rows, double[] parameters)
                 continue;
             Inspector first = new(binding, looked.Subset([failed[0]]), parameters);
             string shown = Show(check.Shown, node => first.Evaluate(node)[0][0]);
-            string where = looked.PlaceOf(failed[0]).Line == 0 || !check.Holds.Dependence.HasFlag(Dependence.Row) ? $"Here {shown}."
-                : $"This affects {failed.Length} of {(looked.Count < rows.Count ? "a sample of " : "")}{Prose.Count(looked.Count, "row")}; at {looked.Describe([failed[0]])}, {shown}.";
+            string where =
+                looked.PlaceOf(failed[0]).Line == 0 || !check.Holds.Dependence.HasFlag(Dependence.Row)
+                    ? $"Here {shown}."
+                    : $"This affects {failed.Length} of {(looked.Count < rows.Count ? "a sample of " : "")}{Prose.Count(looked.Count, "row")}; at {looked.Describe([failed[0]])}, {shown}.";
             warnings.Add(new(check.Code, $"{check.Cause} {where} {check.Remedy}".TrimEnd()));
         }
         return warnings;
@@ -88,18 +133,31 @@ internal sealed class Inspector(Binding binding, Rows rows, double[] parameters)
 
     private static IEnumerable<Node> Nodes(Check check) => check.Shown.SelectMany(shown => shown.Value.Items).Append(check.Holds);
 
-    private Check? AsCheck(Caution caution) => Try(() =>
-    {
-        var condition = binding.Resolver.Evaluate("", caution.Condition, null);
-        return condition.Missing().Count > 0 ? null : new Check(
-            condition.Term.Items.Select(item => binding.Graph.One - item).Aggregate((a, b) => a * b), false, caution.Message, "",
-            [.. condition.Uses.Where(used => used.Origin != Origin.BuiltIn).Select(used => (used.Name, used.Term))])
-        { Code = caution.Code };
-    });
+    private Check? AsCheck(Caution caution) =>
+        Try(() =>
+        {
+            var condition = binding.Resolver.Evaluate("", caution.Condition, null);
+            return condition.Missing().Count > 0
+                ? null
+                : new Check(
+                    condition.Term.Items.Select(item => binding.Graph.One - item).Aggregate((a, b) => a * b),
+                    false,
+                    caution.Message,
+                    "",
+                    [.. condition.Uses.Where(used => used.Origin != Origin.BuiltIn).Select(used => (used.Name, used.Term))]
+                )
+                {
+                    Code = caution.Code,
+                };
+        });
 
-    private static string Show(IEnumerable<(string Name, Term Value)> shown, Func<Node, double> value) => string.Join(", ", shown.Select(pair =>
-    {
-        string numbers = string.Join(", ", pair.Value.Items.Take(6).Select(item => Prose.Number(value(item))));
-        return $"{pair.Name} = {Prose.WithUnit(pair.Value.IsList ? $"[{numbers}]" : numbers, (pair.Value.Dimension ?? Dimension.None).ToString())}";
-    }));
+    private static string Show(IEnumerable<(string Name, Term Value)> shown, Func<Node, double> value) =>
+        string.Join(
+            ", ",
+            shown.Select(pair =>
+            {
+                string numbers = string.Join(", ", pair.Value.Items.Take(6).Select(item => Prose.Number(value(item))));
+                return $"{pair.Name} = {Prose.WithUnit(pair.Value.IsList ? $"[{numbers}]" : numbers, (pair.Value.Dimension ?? Dimension.None).ToString())}";
+            })
+        );
 }

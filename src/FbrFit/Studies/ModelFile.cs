@@ -16,7 +16,11 @@ internal static class ModelFile
         if (!model.Text.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
             throw Catalogue.Unknown(model.Text, model.Place);
         if (depth > 10)
-            throw new InputException(model.Place, "the model files build on one another in a circle", "Let the first of them name a built-in model, or none.");
+            throw new InputException(
+                model.Place,
+                "the model files build on one another in a circle",
+                "Let the first of them name a built-in model, or none."
+            );
         string path = Path.Combine(folder, model.Text);
         var content = TomlReader.Parse(files.ReadText(path, model.Place), path);
         content = content.With(["name"], content["name"] ?? new(Path.GetFileNameWithoutExtension(path), content.Place));
@@ -29,15 +33,36 @@ internal static class ModelFile
             return model is null ? Sheet.Empty : Catalogue.Find(model.Text) ?? throw Catalogue.Unknown(model.Text, model.Place);
         model.Allowing("name", "title", "model", "response", "quantities", "constants", "formulas", "odes");
         var sheet = SheetOf(model["model"]);
-        sheet = sheet.With(model.Section("quantities").Select(declared => Declare(sheet, declared.Name, declared.Value)), model["name"]?.Text ?? "own model", model["title"]?.Text);
+        sheet = sheet.With(
+            model.Section("quantities").Select(declared => Declare(sheet, declared.Name, declared.Value)),
+            model["name"]?.Text ?? "own model",
+            model["title"]?.Text
+        );
         foreach (var (name, setting) in model.Section("formulas").Where(formula => model["constants"]?[formula.Name] is not null))
             throw new InputException(setting.Place, $"{name} is given in both [constants] and [formulas]", "Remove one.");
-        Quantity Defined(string name, Setting setting, string formula) => Known(sheet, name) with { Rules = [new(null, formula) { Place = setting.Place }] };
-        sheet = sheet.With(
-        [
-            .. model.Section("constants").Select(constant => Defined(constant.Name, constant.Value,
-                Known(sheet, constant.Name).Words.Count > 0 ? $"'{constant.Value.Typed}'" : ConstantValue.AsFormula(constant.Value)) is var quantity
-                && quantity.UnitText is null && ConstantValue.Measures(constant.Value) is [{ Unit: { } unit }] ? quantity with { UnitText = unit.Text } : quantity),
+        Quantity Defined(string name, Setting setting, string formula) =>
+            Known(sheet, name) with
+            {
+                Rules = [new(null, formula) { Place = setting.Place }],
+            };
+        sheet = sheet.With([
+            .. model
+                .Section("constants")
+                .Select(constant =>
+                    Defined(
+                        constant.Name,
+                        constant.Value,
+                        Known(sheet, constant.Name).Words.Count > 0 ? $"'{constant.Value.Typed}'" : ConstantValue.AsFormula(constant.Value)
+                    )
+                        is var quantity
+                    && quantity.UnitText is null
+                    && ConstantValue.Measures(constant.Value) is [{ Unit: { } unit }]
+                        ? quantity with
+                        {
+                            UnitText = unit.Text,
+                        }
+                        : quantity
+                ),
             .. model.Section("formulas").Select(formula => Defined(formula.Name, formula.Value, formula.Value.Typed)),
         ]);
         sheet = AddOdes(sheet, model["odes"]);
@@ -48,12 +73,21 @@ internal static class ModelFile
     {
         if (odes is null)
             return sheet;
-        string over = odes["over"]?.Text ?? throw new InputException(odes.Place, "[odes] does not say what to integrate over", "Add over = \"t\", with the name of your time or length.");
+        string over = odes["over"]?.Text
+            ?? throw new InputException(
+                odes.Place,
+                "[odes] does not say what to integrate over",
+                "Add over = \"t\", with the name of your time or length."
+            );
         List<Balance> states = [];
         foreach (var (name, state) in odes.Table.Where(pair => pair.Key != "over"))
         {
             if (state.Allowing("initial", "rate") is not { Table.Count: 2 } || name == over)
-                throw new InputException(state.Place, $"{name} needs both an initial value and a rate, and a name other than {over}", $"Write it like A = {{ initial = 1, rate = \"-k*A\" }}.");
+                throw new InputException(
+                    state.Place,
+                    $"{name} needs both an initial value and a rate, and a name other than {over}",
+                    $"Write it like A = {{ initial = 1, rate = \"-k*A\" }}."
+                );
             states.Add(new(name, ConstantValue.AsFormula(state["initial"]!), state["rate"]!.Typed) { Place = state.Place });
         }
         if (states.Count is 0 or > Limits.States)
@@ -63,9 +97,14 @@ internal static class ModelFile
     }
 
     /// <summary>The formulas behind one rule of the user's.</summary>
-    public static IEnumerable<Expression> Expressions(Rule rule) => rule.System is { } system
-        ? system.States.SelectMany(state => new[] { FormulaParser.Parse(state.Start, state.Place!), FormulaParser.Parse(state.Rate, state.Place!) }).Append(new NameExpression(system.Over))
-        : [FormulaParser.Parse(rule.Formula, rule.Place!)];
+    public static IEnumerable<Expression> Expressions(Rule rule) =>
+        rule.System is { } system
+            ? system
+                .States.SelectMany(state =>
+                    new[] { FormulaParser.Parse(state.Start, state.Place!), FormulaParser.Parse(state.Rate, state.Place!) }
+                )
+                .Append(new NameExpression(system.Over))
+            : [FormulaParser.Parse(rule.Formula, rule.Place!)];
 
     private static Quantity Known(Sheet sheet, string name) => sheet.Find(name) ?? new(name, null, "defined by you", Domain.Any);
 

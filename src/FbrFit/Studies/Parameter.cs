@@ -26,7 +26,9 @@ internal sealed record Parameter(string Name, Node Node, Unit Unit, Place Place)
     {
         setting = setting.Expanded("start");
         Measure? Value(string key) => setting[key] is { } given ? Measure.Parse(given.Typed, given.Place) : null;
-        Measure? start = Value("start"), min = Value("min"), max = Value("max");
+        Measure? start = Value("start"),
+            min = Value("min"),
+            max = Value("max");
         var stated = setting["unit"] is { } text ? Unit.Parse(text.Typed, text.Place) : null;
         var typed = Temperatures.ForName(name, stated ?? start?.Unit ?? min?.Unit ?? max?.Unit);
         var unit = typed ?? quantity?.Unit ?? Unit.None;
@@ -35,10 +37,19 @@ internal sealed record Parameter(string Name, Node Node, Unit Unit, Place Place)
         {
             if (value is null)
                 return otherwise;
-            if (value.Unit is null && stated is null && !unit.Dimension.IsNone && !(value.NeedsNoUnit && (key != "start" || typed is not null || quantity is not null)))
+            if (
+                value.Unit is null
+                && stated is null
+                && !unit.Dimension.IsNone
+                && !(value.NeedsNoUnit && (key != "start" || typed is not null || quantity is not null))
+            )
                 throw Conformity.NoUnit(setting[key]!.Place, key == "start" ? name : $"the {key} of {name}", unit.Text, Origin.Parameter);
             if (value.Unit is { } own && !own.Dimension.Matches(unit.Dimension))
-                throw new InputException(setting[key]!.Place, $"the {key} of {name} is in {own.Text}, but {name} is {(unit.Text == "" ? "a pure number" : $"in {unit.Text}")}", "Use units of one kind.");
+                throw new InputException(
+                    setting[key]!.Place,
+                    $"the {key} of {name} is in {own.Text}, but {name} is {(unit.Text == "" ? "a pure number" : $"in {unit.Text}")}",
+                    "Use units of one kind."
+                );
             return (Temperatures.ForName(name, value.Unit ?? stated) ?? Unit.None).ToSI(value.Typed);
         }
 
@@ -51,9 +62,17 @@ internal sealed record Parameter(string Name, Node Node, Unit Unit, Place Place)
             HasTypedUnit = typed is not null,
         };
         if (!(parameter.Lower < parameter.Upper))
-            throw new InputException(setting.Place, $"the min of {name} is not below its max", "Widen them. To hold a value fixed, put it under [constants].");
+            throw new InputException(
+                setting.Place,
+                $"the min of {name} is not below its max",
+                "Widen them. To hold a value fixed, put it under [constants]."
+            );
         if (parameter.Start < parameter.Lower || parameter.Start > parameter.Upper || double.IsInfinity(parameter.Start))
-            throw new InputException(setting.Place, $"{name} starts at {start}, outside its limits of {unit.Show(parameter.Lower)} to {unit.Show(parameter.Upper)}", "Start it at a finite value within them, or change min and max.");
+            throw new InputException(
+                setting.Place,
+                $"{name} starts at {start}, outside its limits of {unit.Show(parameter.Lower)} to {unit.Show(parameter.Upper)}",
+                "Start it at a finite value within them, or change min and max."
+            );
         return parameter;
     }
 }

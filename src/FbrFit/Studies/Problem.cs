@@ -51,17 +51,28 @@ internal sealed record Problem(Binding Binding, Rows Rows, IReadOnlyList<Respons
     public Entry[] Entries => [.. Responses.Select(response => response.Entry)];
 
     /// <summary>The columns of numbers that the responses depend on.</summary>
-    public List<Entry> Inputs => [.. Entry.Trace(Entries).Where(entry => entry is { Origin: Origin.Column, Term.Word: null }).DistinctBy(entry => entry.Name)];
+    public List<Entry> Inputs =>
+        [.. Entry.Trace(Entries).Where(entry => entry is { Origin: Origin.Column, Term.Word: null }).DistinctBy(entry => entry.Name)];
 
     /// <summary>The node of a column itself, inside whatever guards its entry has.</summary>
     public static Node ColumnOf(Entry input) => Node.Ordered(input.Term.Items).First(node => node.Operation == Operation.Variable);
 
     public Inspector Inspect(double[] parameters) => new(Binding, Rows, parameters);
 
-    public Problem Subset(int[] rows) => this with
-    {
-        Rows = Rows.Subset(rows),
-        Responses = [.. Responses.Select(response => response with { Measured = Rows.Pick(response.Measured, rows), Sigma = response.Sigma is null ? null : Rows.Pick(response.Sigma, rows) })],
-        NoisyInputs = [.. NoisyInputs.Select(input => input with { Sigma = Rows.Pick(input.Sigma, rows) })],
-    };
+    public Problem Subset(int[] rows) =>
+        this with
+        {
+            Rows = Rows.Subset(rows),
+            Responses =
+            [
+                .. Responses.Select(response =>
+                    response with
+                    {
+                        Measured = Rows.Pick(response.Measured, rows),
+                        Sigma = response.Sigma is null ? null : Rows.Pick(response.Sigma, rows),
+                    }
+                ),
+            ],
+            NoisyInputs = [.. NoisyInputs.Select(input => input with { Sigma = Rows.Pick(input.Sigma, rows) })],
+        };
 }

@@ -9,34 +9,83 @@ internal static class ProblemBuilder
     private const string HowToGive = "Give it under [constants], [formulas] or [parameters], or as a column.";
 
     /// <summary>Levels and unmeasured responses serve prediction, where the parameters are already known.</summary>
-    public static Problem Build(Study study, Supervision supervision = default, IReadOnlyDictionary<string, string[]>? knownLevels = null, bool measured = true)
+    public static Problem Build(
+        Study study,
+        Supervision supervision = default,
+        IReadOnlyDictionary<string, string[]>? knownLevels = null,
+        bool measured = true
+    )
     {
         if (study.Sources.Count == 0)
             throw new InputException(study.Place, "the study names no data", "Add data = \"runs.csv\" at its top, or use --data.");
         if (study.Responses.Count == 0)
-            throw new InputException(study.Place, "the study names no response", "Add response = \"X\" at its top, with the name of what you measured.");
+            throw new InputException(
+                study.Place,
+                "the study names no response",
+                "Add response = \"X\" at its top, with the name of what you measured."
+            );
         if (knownLevels is null)
             NameCheck.RefuseUnknown(study);
         supervision.Report("reading");
-        DataFile[] files = [.. study.Sources.Select(source => new DataFile(study, source, study.Files.ReadTable(source.Path, source.Options, source.File.Place, supervision), UnitUse.InStudy(study)))];
+        DataFile[] files =
+        [
+            .. study.Sources.Select(source => new DataFile(
+                study,
+                source,
+                study.Files.ReadTable(source.Path, source.Options, source.File.Place, supervision),
+                UnitUse.InStudy(study)
+            )),
+        ];
         Entry[] Responses(Resolver resolver) => [.. study.Responses.Select(response => resolver.Resolve(response.Name))];
         var (binding, entries) = Completion.Resolve(() => new(study, files, knownLevels), Responses);
         foreach (var entry in entries)
         {
             NameCheck.RequireComplete(binding, entry, knownLevels is null ? HowToGive : "Give it as a column, or with --set.");
             if (entry.Term is not { IsList: false, Word: null })
-                throw new InputException(entry.Place ?? study.Place, $"{entry.Name} is not one number for each run", "Reduce a list with sum(...).");
+                throw new InputException(
+                    entry.Place ?? study.Place,
+                    $"{entry.Name} is not one number for each run",
+                    "Reduce a list with sum(...)."
+                );
         }
 
         List<Warning> warnings = [];
         List<string> notes = [];
-        Setting[] groups = knownLevels is not null ? [] : [.. study.Root.Section("parameters").Select(parameter => parameter.Value.Expanded("start")["per"]).OfType<Setting>().DistinctBy(per => per.Text)];
+        Setting[] groups = knownLevels is not null
+            ? []
+            :
+            [
+                .. study
+                    .Root.Section("parameters")
+                    .Select(parameter => parameter.Value.Expanded("start")["per"])
+                    .OfType<Setting>()
+                    .DistinctBy(per => per.Text),
+            ];
         Measurements measurements = new(binding, entries, measured);
-        int[][] chosen = Array.ConvertAll(files, file => RowSelection.Choose(study, file,
-            [.. RowSelection.Needed(binding, file, entries.Select(entry => entry.Term.Node)), .. measurements.Needed(file), .. groups.Select(per => (Group(file, per), true))], warnings, notes));
+        int[][] chosen = Array.ConvertAll(files, file =>
+            RowSelection.Choose(
+                study,
+                file,
+                [
+                    .. RowSelection.Needed(binding, file, entries.Select(entry => entry.Term.Node)),
+                    .. measurements.Needed(file),
+                    .. groups.Select(per => (Group(file, per), true)),
+                ],
+                warnings,
+                notes
+            )
+        );
         if (chosen.All(rows => rows.Length == 0))
-            throw new InputException(study.Place, "no row of data is left", $"{string.Join(' ', notes.Concat(warnings.Select(warning => warning.Message)))} Check the filter and the empty cells.".TrimStart());
-        var levels = knownLevels ?? groups.ToDictionary(per => per.Text, per => files.SelectMany((file, i) => chosen[i].Select(Group(file, per).Label)).OfType<string>().Distinct().ToArray());
+            throw new InputException(
+                study.Place,
+                "no row of data is left",
+                $"{string.Join(' ', notes.Concat(warnings.Select(warning => warning.Message)))} Check the filter and the empty cells.".TrimStart()
+            );
+        var levels = knownLevels
+            ?? groups.ToDictionary(
+                per => per.Text,
+                per => files.SelectMany((file, i) => chosen[i].Select(Group(file, per).Label)).OfType<string>().Distinct().ToArray()
+            );
         if (groups.Length > 0)
         {
             (binding, entries) = Completion.Resolve(() => new(study, files, levels), Responses);
@@ -54,12 +103,19 @@ internal static class ProblemBuilder
             Warnings = warnings,
             Notes = [.. notes, .. Assumptions.Describe(binding, trace)],
         };
-        return knownLevels is null ? Import.Apply(problem with { Parameters = [.. problem.Parameters.Select(parameter => WithDefaultStart(problem, parameter))] }) : problem;
+        return knownLevels is null
+            ? Import.Apply(problem with { Parameters = [.. problem.Parameters.Select(parameter => WithDefaultStart(problem, parameter))] })
+            : problem;
     }
 
-    private static Feed Group(DataFile file, Setting per) => file.Input(per.Text, asLabel: true) ?? (file.TryLikeness(per.Text) ? file.Input(per.Text, asLabel: true) : null)
-        ?? throw new InputException(per.Place, $"{file.Table.Source} has no column {Prose.Quote(per.Text)}",
-            $"{Prose.Suggest(per.Text, file.Table.Columns.Select(column => column.Name))}Its columns are {file.Table.ColumnNames}. A file's own constants can give the label too.");
+    private static Feed Group(DataFile file, Setting per) =>
+        file.Input(per.Text, asLabel: true)
+        ?? (file.TryLikeness(per.Text) ? file.Input(per.Text, asLabel: true) : null)
+        ?? throw new InputException(
+            per.Place,
+            $"{file.Table.Source} has no column {Prose.Quote(per.Text)}",
+            $"{Prose.Suggest(per.Text, file.Table.Columns.Select(column => column.Name))}Its columns are {file.Table.ColumnNames}. A file's own constants can give the label too."
+        );
 
     // What the sheet would have used had the name not been a parameter; the middle value if that varies with the row.
     private static Parameter WithDefaultStart(Problem problem, Parameter parameter)
@@ -71,9 +127,19 @@ internal static class ProblemBuilder
             Binding binding = new(problem.Study.Without(parameter.Family), problem.Binding.Files, problem.Levels);
             var rows = binding.RowsOf(problem.Chosen).Subset(Rows.Spread(problem.Rows.Count, 200));
             Node[] items = binding.Resolver.Resolve(parameter.Family).Term.Items;
-            return new Inspector(binding, rows, [.. binding.Parameters.Select(other => other.Start)]).Evaluate(items).SelectMany(column => column).Where(double.IsFinite).Order().ToArray();
+            return new Inspector(binding, rows, [.. binding.Parameters.Select(other => other.Start)])
+                .Evaluate(items)
+                .SelectMany(column => column)
+                .Where(double.IsFinite)
+                .Order()
+                .ToArray();
         }) ?? [];
         // A default of zero switches a step off, and says nothing of its size.
-        return values.Length == 0 || values[values.Length / 2] == 0 ? parameter : parameter with { Start = Math.Clamp(values[values.Length / 2], parameter.Lower, parameter.Upper) };
+        return values.Length == 0 || values[values.Length / 2] == 0
+            ? parameter
+            : parameter with
+            {
+                Start = Math.Clamp(values[values.Length / 2], parameter.Lower, parameter.Upper),
+            };
     }
 }

@@ -18,8 +18,13 @@ internal sealed class Rows(int count, Func<Node, double[]> read, Func<int, Place
     public static T[] Pick<T>(T[] values, int[] rows) => Array.ConvertAll(rows, row => values[row]);
 
     /// <summary>At most this many row numbers, spread over all. The irregular stride cannot lock on to a repeating design.</summary>
-    public static int[] Spread(int count, int most) => [.. Enumerable.Range(0, Math.Min(count, most))
-        .Select(i => count <= most ? i : (int)((i + i * 0.6180339887498949 % 1) * count / most)).Distinct()];
+    public static int[] Spread(int count, int most) =>
+        [
+            .. Enumerable
+                .Range(0, Math.Min(count, most))
+                .Select(i => count <= most ? i : (int)((i + i * 0.6180339887498949 % 1) * count / most))
+                .Distinct(),
+        ];
 
     public Place PlaceOf(int row) => place(row);
 
@@ -31,12 +36,23 @@ internal sealed class Rows(int count, Func<Node, double[]> read, Func<int, Place
     public string Describe(IReadOnlyList<int> rows)
     {
         bool severalFiles = place(0).Source != place(Count - 1).Source;
-        string listed = Prose.List(rows.Take(8).Select(place).Select(at => severalFiles ? $"{at.Line} of {Path.GetFileName(at.Source)}" : $"{at.Line}").Concat(rows.Count > 8 ? [$"{rows.Count - 8} more"] : []));
+        string listed = Prose.List(
+            rows.Take(8)
+                .Select(place)
+                .Select(at => severalFiles ? $"{at.Line} of {Path.GetFileName(at.Source)}" : $"{at.Line}")
+                .Concat(rows.Count > 8 ? [$"{rows.Count - 8} more"] : [])
+        );
         return (rows.Count == 1 ? "line " : "lines ") + listed;
     }
 
-    public RowProgram Compile(Node[] outputs, Node[] parameters, Node[]? adjustments = null) => new(
-        outputs, parameters,
-        Node.Ordered(outputs).Where(node => node is { Operation: Operation.Variable, Dependence: Dependence.Row }).ToDictionary(node => node, node => this[node]),
-        Count, adjustments);
+    public RowProgram Compile(Node[] outputs, Node[] parameters, Node[]? adjustments = null) =>
+        new(
+            outputs,
+            parameters,
+            Node.Ordered(outputs)
+                .Where(node => node is { Operation: Operation.Variable, Dependence: Dependence.Row })
+                .ToDictionary(node => node, node => this[node]),
+            Count,
+            adjustments
+        );
 }

@@ -18,8 +18,15 @@ internal static class StarterStudy
     {
         var starter = StarterOf(sheet);
         StringBuilder text = Head(model, sheet, SimulatedFile, "simulated; put your own file here", " (simulated data)");
-        text.AppendLine(CultureInfo.InvariantCulture, $"# Its columns: {string.Join(", ", starter.Columns.Select(column => Unit.Label(column.Unit).Title(column.Name)).Append(starter.Response))}. A column named like a quantity binds to it.");
-        Section(text, "response", [TomlText.Line(starter.Response, "{}", "add column = \"...\", sigma = 0.01 or errors = \"proportional\"")]);
+        text.AppendLine(
+            CultureInfo.InvariantCulture,
+            $"# Its columns: {string.Join(", ", starter.Columns.Select(column => Unit.Label(column.Unit).Title(column.Name)).Append(starter.Response))}. A column named like a quantity binds to it."
+        );
+        Section(
+            text,
+            "response",
+            [TomlText.Line(starter.Response, "{}", "add column = \"...\", sigma = 0.01 or errors = \"proportional\"")]
+        );
         Section(text, "constants", starter.Constants.Select(constant => Described(sheet, constant.Name, constant.Value)));
         Fitted(text, sheet, starter.Formulas, starter.Parameters);
         return text.ToString().ReplaceLineEndings("\n");
@@ -29,17 +36,38 @@ internal static class StarterStudy
     public static string SimulatedData(string model, Sheet sheet, double scatter = Scatter, int digits = 4)
     {
         var starter = StarterOf(sheet);
-        var runs = starter.Columns.Aggregate((List<double[]>)[[]], (rows, column) => [.. from row in rows from level in column.Levels select (double[])[.. row, level]]);
-        var table = Table.Of(SimulatedFile, [.. starter.Columns.Select((column, i) => (column.Name, column.Unit, runs.Select(run => run[i]).ToArray()))]);
-        var problem = ProblemBuilder.Build(Study.Parse(ForSimulatedData(model, sheet), "starter", "starter", "", new StudyFiles().With(table)), measured: false);
-        double[] values = problem.Inspect([.. problem.Parameters.Select(parameter => parameter.Start)]).Evaluate(problem.Entries[0].Term.Node)[0];
+        var runs = starter.Columns.Aggregate(
+            (List<double[]>)
+                [
+                    [],
+                ],
+            (rows, column) => [.. from row in rows from level in column.Levels select (double[])[.. row, level]]
+        );
+        var table = Table.Of(
+            SimulatedFile,
+            [.. starter.Columns.Select((column, i) => (column.Name, column.Unit, runs.Select(run => run[i]).ToArray()))]
+        );
+        var problem = ProblemBuilder.Build(
+            Study.Parse(ForSimulatedData(model, sheet), "starter", "starter", "", new StudyFiles().With(table)),
+            measured: false
+        );
+        double[] values = problem
+            .Inspect([.. problem.Parameters.Select(parameter => parameter.Start)])
+            .Evaluate(problem.Entries[0].Term.Node)[0];
         var unit = problem.Entries[0].Unit;
         Dice dice = new(4, 0);
         double size = scatter * values.Average();
-        StringBuilder text = new($"# Simulated by fbrfit new, with {string.Join(", ", starter.Parameters.Select(parameter => $"{parameter.Name} = {parameter.Value}"))} and normal errors of {unit.Show(size, 2)}.\n");
-        text.AppendJoin(',', starter.Columns.Select(column => Unit.Label(column.Unit).Title(column.Name)).Append(unit.Title(starter.Response))).Append('\n');
+        StringBuilder text = new(
+            $"# Simulated by fbrfit new, with {string.Join(", ", starter.Parameters.Select(parameter => $"{parameter.Name} = {parameter.Value}"))} and normal errors of {unit.Show(size, 2)}.\n"
+        );
+        text.AppendJoin(
+                ',',
+                starter.Columns.Select(column => Unit.Label(column.Unit).Title(column.Name)).Append(unit.Title(starter.Response))
+            )
+            .Append('\n');
         foreach (var (run, value) in runs.Zip(values))
-            text.AppendJoin(',', run.Select(Prose.Exact).Append(Prose.Number(unit.FromSI(value + size * dice.Normal()), digits))).Append('\n');
+            text.AppendJoin(',', run.Select(Prose.Exact).Append(Prose.Number(unit.FromSI(value + size * dice.Normal()), digits)))
+                .Append('\n');
         return text.ToString();
     }
 
@@ -51,16 +79,34 @@ internal static class StarterStudy
         string response = sheet.Outputs.FirstOrDefault(matches.ContainsKey) ?? sheet.Starter?.Response ?? sheet.Outputs.FirstOrDefault("y");
         var starter = sheet.Starter ?? new(response, [], [], []);
         // An Arrhenius law needs runs at several temperatures; without them the rate constant itself is fitted.
-        var formulas = starter.Formulas.Where(formula => Resolver.Parse(formula.Formula, null).Names().All(name => matches.ContainsKey(name) || starter.Parameters.Any(parameter => parameter.Name == name))).ToList();
-        var parameters = (formulas.Count == starter.Formulas.Count ? starter.Parameters.Select(parameter => (parameter.Name, Value: sheet.Find(parameter.Name) is null ? parameter.Value : ""))
-            : starter.Formulas.Select(formula => (formula.Name, Value: ""))).Where(parameter => !matches.ContainsKey(parameter.Name)).ToList();
+        var formulas = starter
+            .Formulas.Where(formula =>
+                Resolver
+                    .Parse(formula.Formula, null)
+                    .Names()
+                    .All(name => matches.ContainsKey(name) || starter.Parameters.Any(parameter => parameter.Name == name))
+            )
+            .ToList();
+        var parameters = (
+            formulas.Count == starter.Formulas.Count
+                ? starter.Parameters.Select(parameter => (parameter.Name, Value: sheet.Find(parameter.Name) is null ? parameter.Value : ""))
+                : starter.Formulas.Select(formula => (formula.Name, Value: ""))
+        )
+            .Where(parameter => !matches.ContainsKey(parameter.Name))
+            .ToList();
         List<string> needed = matches.ContainsKey(response) ? [] : [$"the column that holds {response}"];
         string Column(string name, Match match)
         {
             bool lacksUnit = match.Column.Header.UnitText is null && sheet.Find(name)?.Unit is { Dimension.IsNone: false };
             if (lacksUnit)
                 needed.Add($"the unit of the column {Prose.Quote(match.Column.Name)}");
-            return TomlText.Line(name, $"{{ column = {TomlText.Quote(match.Column.Name)} }}", sheet.Find(name)!.Meaning + (match.IsGuess ? "; a guess, so check it" : "") + (lacksUnit ? $"; NEEDED: its unit, like unit = \"{sheet.Find(name)!.UnitText}\"" : ""));
+            return TomlText.Line(
+                name,
+                $"{{ column = {TomlText.Quote(match.Column.Name)} }}",
+                sheet.Find(name)!.Meaning
+                    + (match.IsGuess ? "; a guess, so check it" : "")
+                    + (lacksUnit ? $"; NEEDED: its unit, like unit = \"{sheet.Find(name)!.UnitText}\"" : "")
+            );
         }
 
         string Text(IEnumerable<string> constants, IEnumerable<string> columns, string responseLine)
@@ -76,31 +122,82 @@ internal static class StarterStudy
         }
 
         // Stand-ins for the columns show what else the response needs, whatever their units.
-        var inputs = matches.Where(match => match.Key != response && !(sheet.Outputs.Contains(match.Key) && sheet.Find(match.Key)!.Rules is [.., { When: null }])).ToList();
-        string standIns = Text(inputs.Select(input => $"{TomlText.Key(input.Key)} = \"0.5 {sheet.Find(input.Key)!.UnitText}\""), [], $"{TomlText.Key(response)} = {{}}");
+        var inputs = matches
+            .Where(match =>
+                match.Key != response && !(sheet.Outputs.Contains(match.Key) && sheet.Find(match.Key)!.Rules is [.., { When: null }])
+            )
+            .ToList();
+        string standIns = Text(
+            inputs.Select(input => $"{TomlText.Key(input.Key)} = \"0.5 {sheet.Find(input.Key)!.UnitText}\""),
+            [],
+            $"{TomlText.Key(response)} = {{}}"
+        );
         var trial = empty.With(TomlReader.Parse(standIns, "the starter").With(["model"], empty.Root["model"]));
         var entry = new Binding(trial, []).Resolver.Resolve(response);
         var used = Entry.Trace(entry).Select(own => own.Name).ToHashSet();
-        string responseLine = matches.TryGetValue(response, out var measured) ? Column(response, measured) : TomlText.Line(response, "{ column = \"...\" }", "NEEDED: the column you measured");
+        string responseLine = matches.TryGetValue(response, out var measured)
+            ? Column(response, measured)
+            : TomlText.Line(response, "{ column = \"...\" }", "NEEDED: the column you measured");
         List<string> columnLines = [.. inputs.Where(input => used.Contains(input.Key)).Select(input => Column(input.Key, input.Value))];
         needed.AddRange(entry.Missing().Select(NameCheck.Describe));
-        return (Text(entry.Missing().Select(missing => "# " + TomlText.Line(missing.Name, $"\"... {missing.Quantity?.UnitText}\"".Replace(" \"", "\""), $"NEEDED: {NameCheck.Describe(missing)}")), columnLines, responseLine), needed);
+        return (
+            Text(
+                entry
+                    .Missing()
+                    .Select(missing =>
+                        "# "
+                        + TomlText.Line(
+                            missing.Name,
+                            $"\"... {missing.Quantity?.UnitText}\"".Replace(" \"", "\""),
+                            $"NEEDED: {NameCheck.Describe(missing)}"
+                        )
+                    ),
+                columnLines,
+                responseLine
+            ),
+            needed
+        );
     }
 
-    private static Starter StarterOf(Sheet sheet) => sheet.Starter ?? throw new InputException(Place.CommandLine, $"{sheet.Name} has no worked case to start from", "Add --data with your own file.");
+    private static Starter StarterOf(Sheet sheet) =>
+        sheet.Starter
+        ?? throw new InputException(Place.CommandLine, $"{sheet.Name} has no worked case to start from", "Add --data with your own file.");
 
-    private static StringBuilder Head(string model, Sheet sheet, string data, string comment, string remark = "") => new StringBuilder()
-        .AppendLine(CultureInfo.InvariantCulture, $"# \"fbrfit models {sheet.Name}\" lists every name. Any of them can be a column, a constant, a formula or a parameter.")
-        .AppendLine("title = " + TomlText.Quote((sheet.Title == "" ? sheet.Name : sheet.Title) + remark)).AppendLine("model = " + TomlText.Quote(model.Replace('\\', '/'))).AppendLine(TomlText.Line("data", TomlText.Quote(data), comment));
+    private static StringBuilder Head(string model, Sheet sheet, string data, string comment, string remark = "") =>
+        new StringBuilder()
+            .AppendLine(
+                CultureInfo.InvariantCulture,
+                $"# \"fbrfit models {sheet.Name}\" lists every name. Any of them can be a column, a constant, a formula or a parameter."
+            )
+            .AppendLine("title = " + TomlText.Quote((sheet.Title == "" ? sheet.Name : sheet.Title) + remark))
+            .AppendLine("model = " + TomlText.Quote(model.Replace('\\', '/')))
+            .AppendLine(TomlText.Line("data", TomlText.Quote(data), comment));
 
-    private static void Fitted(StringBuilder text, Sheet sheet, IEnumerable<(string Name, string Formula)> formulas, IEnumerable<(string Name, string Value)> parameters)
+    private static void Fitted(
+        StringBuilder text,
+        Sheet sheet,
+        IEnumerable<(string Name, string Formula)> formulas,
+        IEnumerable<(string Name, string Value)> parameters
+    )
     {
         Section(text, "formulas", formulas.Select(formula => Described(sheet, formula.Name, formula.Formula)));
-        Section(text, "parameters", parameters.Select(parameter => parameter.Value == "" ? TomlText.Line(parameter.Name, "{}", $"{sheet.Find(parameter.Name)?.Meaning}; FbrFit finds a start")
-            : TomlText.Line(parameter.Name, TomlText.Typed(parameter.Value), $"{(sheet.Find(parameter.Name) is { } quantity ? quantity.Meaning + ": " : "")}a start, and the unit to report in")));
+        Section(
+            text,
+            "parameters",
+            parameters.Select(parameter =>
+                parameter.Value == ""
+                    ? TomlText.Line(parameter.Name, "{}", $"{sheet.Find(parameter.Name)?.Meaning}; FbrFit finds a start")
+                    : TomlText.Line(
+                        parameter.Name,
+                        TomlText.Typed(parameter.Value),
+                        $"{(sheet.Find(parameter.Name) is { } quantity ? quantity.Meaning + ": " : "")}a start, and the unit to report in"
+                    )
+            )
+        );
     }
 
-    private static string Described(Sheet sheet, string name, string value) => TomlText.Line(name, TomlText.Typed(value), sheet.Find(name)?.Meaning ?? "your own name");
+    private static string Described(Sheet sheet, string name, string value) =>
+        TomlText.Line(name, TomlText.Typed(value), sheet.Find(name)?.Meaning ?? "your own name");
 
     private static void Section(StringBuilder text, string name, IEnumerable<string> lines)
     {

@@ -1,8 +1,6 @@
 using FbrFit.Formulas;
-using FbrFit.Models;
 using FbrFit.Sheets;
 using FbrFit.Studies;
-using FbrFit.Tables;
 
 namespace FbrFit;
 
@@ -37,15 +35,17 @@ public sealed class Study
 
     internal Place Place => Root.Place;
 
-    internal IReadOnlyList<DataSource> Sources => [.. Root["data"]?.Items.Select(source => new DataSource(source.Expanded("file"), Root, Folder)) ?? []];
+    internal IReadOnlyList<DataSource> Sources =>
+        [.. Root["data"]?.Items.Select(source => new DataSource(source.Expanded("file"), Root, Folder)) ?? []];
 
     /// <summary>With no [response], a model's main output is meant.</summary>
-    internal IReadOnlyList<(string Name, Setting Value)> Responses => Root["response"] switch
-    {
-        null => [.. Sheet.Outputs.Take(1).Select(output => (output, Setting.EmptyTable(Place)))],
-        { IsTable: true } => [.. Root.Section("response").Select(response => (response.Name, response.Value.Expanded("column")))],
-        var names => [.. names.Items.DistinctBy(name => name.Text).Select(name => (name.Text, Setting.EmptyTable(name.Place)))],
-    };
+    internal IReadOnlyList<(string Name, Setting Value)> Responses =>
+        Root["response"] switch
+        {
+            null => [.. Sheet.Outputs.Take(1).Select(output => (output, Setting.EmptyTable(Place)))],
+            { IsTable: true } => [.. Root.Section("response").Select(response => (response.Name, response.Value.Expanded("column")))],
+            var names => [.. names.Items.DistinctBy(name => name.Text).Select(name => (name.Text, Setting.EmptyTable(name.Place)))],
+        };
 
     /// <summary>Reads a study file.</summary>
     /// <exception cref="InputException">The file is missing or is not a valid study.</exception>
@@ -57,13 +57,18 @@ public sealed class Study
 
     /// <summary>A study of one formula, such as "Sh = 2 + a*Re^b". Names that are not columns of the file are parameters.</summary>
     /// <exception cref="InputException">The formula or the file cannot be read.</exception>
-    public static Study FromFormula(string dataPath, string formula, ReadOptions? options = null) => FormulaStudy.Create(dataPath, formula, options ?? new(), [], new());
+    public static Study FromFormula(string dataPath, string formula, ReadOptions? options = null) =>
+        FormulaStudy.Create(dataPath, formula, options ?? new(), [], new());
 
     /// <summary>The same study on another data file.</summary>
     public Study WithData(string path)
     {
         Setting file = new(path, Place.CommandLine);
-        return With(Sources is [var only] && Root["data"]!.Value is not string ? Root.With(["data"], only.Own.With(["file"], file)) : Root.With(["data"], file));
+        return With(
+            Sources is [var only] && Root["data"]!.Value is not string
+                ? Root.With(["data"], only.Own.With(["file"], file))
+                : Root.With(["data"], file)
+        );
     }
 
     /// <summary>Gives or replaces a constant, such as <c>("D_t", "30 cm")</c>. The value may also be a list, a word or a formula.</summary>
@@ -71,14 +76,20 @@ public sealed class Study
 
     /// <summary>Gives a parameter's starting value, such as <c>("E", "80 kJ/mol")</c>, making the name a parameter if it was none.</summary>
     public Study WithStart(string name, string value) =>
-        Root["parameters"]?[name] is { } parameter ? With(Root.With(["parameters", name], parameter.Expanded("start").With(["start"], Given($"--start {name}", value))))
-        : Without(name).With(["parameters", name], value);
+        Root["parameters"]?[name] is { } parameter
+            ? With(Root.With(["parameters", name], parameter.Expanded("start").With(["start"], Given($"--start {name}", value))))
+            : Without(name).With(["parameters", name], value);
 
     /// <summary>Sets every response's error model: <c>constant</c> or <c>proportional</c>.</summary>
     public Study WithErrors(string errors) => WithResponses("errors", Given("--errors", errors));
 
     /// <summary>Overrides how the data files are read.</summary>
-    public Study WithReading(ReadOptions options) => DataSource.Settings(options).Aggregate(this, (study, setting) => study.EachSource(source => source.With([setting.Key], null)).With([setting.Key], setting.Value));
+    public Study WithReading(ReadOptions options) =>
+        DataSource
+            .Settings(options)
+            .Aggregate(this, (study, setting) =>
+                study.EachSource(source => source.With([setting.Key], null)).With([setting.Key], setting.Value)
+            );
 
     internal static Study Load(string path, StudyFiles files) =>
         Parse(files.ReadText(path, null), path, Path.GetFileNameWithoutExtension(path), Path.GetDirectoryName(path) ?? "", files);
@@ -94,7 +105,12 @@ public sealed class Study
     internal static Study OfModel(string model, StudyFiles? files = null)
     {
         files ??= new();
-        return new(ModelFile.Embed(Setting.EmptyTable(Place.CommandLine).With(["model"], new(model, Place.CommandLine)), "", files), Path.GetFileNameWithoutExtension(model), "", files);
+        return new(
+            ModelFile.Embed(Setting.EmptyTable(Place.CommandLine).With(["model"], new(model, Place.CommandLine)), "", files),
+            Path.GetFileNameWithoutExtension(model),
+            "",
+            files
+        );
     }
 
     internal Study With(Setting root) => new(root, Name, Folder, Files) { UsesUnits = UsesUnits };
@@ -102,23 +118,38 @@ public sealed class Study
     internal Study With(string[] path, object value) => With(Root.With(path, Given(path[^1], value)));
 
     internal Study WithResponses(string key, Setting? value) =>
-        With(Responses.Aggregate(Root.With(["response"], null), (root, response) => root.With(["response", response.Name], response.Value.With([key], value))));
+        With(
+            Responses.Aggregate(Root.With(["response"], null), (root, response) =>
+                root.With(["response", response.Name], response.Value.With([key], value))
+            )
+        );
 
     /// <summary>The study with nothing said about this name.</summary>
-    internal Study Without(string name) => With(StudySchema.NameSections.Aggregate(Root, (root, section) => root.With([section, name], null)))
-        .EachSource(source => source.With(["constants", name], null).With(["columns", name], null));
+    internal Study Without(string name) =>
+        With(StudySchema.NameSections.Aggregate(Root, (root, section) => root.With([section, name], null)))
+            .EachSource(source => source.With(["constants", name], null).With(["columns", name], null));
 
     internal Study WithoutSkippedLines() => With(Root.With(["skip_lines"], null)).EachSource(source => source.With(["skip_lines"], null));
 
     /// <summary>Every formula that the study itself holds.</summary>
     internal IEnumerable<Expression> Expressions() =>
-        Root.Section("formulas").Select(formula => FormulaParser.Parse(formula.Value.Typed, formula.Value.Place))
+        Root.Section("formulas")
+            .Select(formula => FormulaParser.Parse(formula.Value.Typed, formula.Value.Place))
             .Concat(Sources.SelectMany(source => source.Filters).Select(filter => FormulaParser.Parse(filter.Text, filter.Place)))
             .Concat(Root.Section("constants").Select(constant => ConstantValue.Read(constant.Value)))
-            .Concat(Sheet.Quantities.SelectMany(quantity => quantity.Rules).Where(rule => rule.Place is not null).SelectMany(ModelFile.Expressions));
+            .Concat(
+                Sheet
+                    .Quantities.SelectMany(quantity => quantity.Rules)
+                    .Where(rule => rule.Place is not null)
+                    .SelectMany(ModelFile.Expressions)
+            );
 
     private static Setting Given(string key, object value) => new(value, Place.CommandLine with { Key = key });
 
-    private Study EachSource(Func<Setting, Setting> change) => Root["data"] is not { Value: not string } data ? this
-        : With(Root.With(["data"], data with { Value = data.Items.Select(source => source.IsTable ? change(source) : source).ToList() }));
+    private Study EachSource(Func<Setting, Setting> change) =>
+        Root["data"] is not { Value: not string } data
+            ? this
+            : With(
+                Root.With(["data"], data with { Value = data.Items.Select(source => source.IsTable ? change(source) : source).ToList() })
+            );
 }

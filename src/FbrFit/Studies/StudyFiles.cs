@@ -33,7 +33,8 @@ internal sealed class StudyFiles(Action<string, Place>? permit = null)
         if (provided?.Source == path)
             return provided;
         Admit(path, namedAt);
-        string key = $"{path}\n{string.Join('\n', DataSource.Settings(options).Select(setting => $"{setting.Key}={new Setting(setting.Value, Place.CommandLine).Typed}"))}";
+        string key =
+            $"{path}\n{string.Join('\n', DataSource.Settings(options).Select(setting => $"{setting.Key}={new Setting(setting.Value, Place.CommandLine).Typed}"))}";
         // A pipe can be read only once, and has no length; a file that was saved again is read again.
         long stamp = File.Exists(path) && new FileInfo(path) is { Length: > 0 } file ? file.LastWriteTimeUtc.Ticks + file.Length : 0;
         if (!tables.TryGetValue(key, out var known) || known.Stamp != stamp)
@@ -44,7 +45,11 @@ internal sealed class StudyFiles(Action<string, Place>? permit = null)
     private string Admit(string path, Place? namedAt)
     {
         if (path.Length is 0 or > 4000 || path.Any(char.IsControl))
-            throw new InputException(namedAt ?? Place.CommandLine, $"{Prose.Quote(path)} is not a file name", "Give the path of a file, with / between folders.");
+            throw new InputException(
+                namedAt ?? Place.CommandLine,
+                $"{Prose.Quote(path)} is not a file name",
+                "Give the path of a file, with / between folders."
+            );
         permit?.Invoke(path, namedAt ?? new(path));
         paths.TryAdd(Path.GetFullPath(path), true);
         return path;

@@ -21,16 +21,28 @@ internal static class StudySchema
         foreach (var source in root["data"]?.Items.Where(source => source.IsTable) ?? [])
         {
             CheckNames(source.Allowing(["file", "where", "constants", "columns", .. DataSource.ReadingKeys]), ["columns", "constants"]);
-            foreach (var (name, setting) in source.Section("columns").Concat(source.Section("constants")).Where(own => root["formulas"]?[own.Name] is not null || root["parameters"]?[own.Name] is not null))
+            foreach (
+                var (name, setting) in source
+                    .Section("columns")
+                    .Concat(source.Section("constants"))
+                    .Where(own => root["formulas"]?[own.Name] is not null || root["parameters"]?[own.Name] is not null)
+            )
             {
                 if (!IsResponse(root, name))
                     throw Twice(name, setting, "one data file", "the whole study");
             }
         }
-        foreach (var (name, state) in root.Section("odes").Where(state => state.Name != "over" && NameSections.Any(section => root[section]?[state.Name] is not null)))
+        foreach (
+            var (name, state) in root.Section("odes")
+                .Where(state => state.Name != "over" && NameSections.Any(section => root[section]?[state.Name] is not null))
+        )
             throw Twice(name, state, "[odes]", "another section");
         foreach (var (name, setting) in root.Section("columns").Where(column => IsResponse(root, column.Name)))
-            throw new InputException(setting.Place, $"{name} is the response, so its column does not belong under [columns]", $"Write it under [response], as {name} = {{ column = \"...\" }}.");
+            throw new InputException(
+                setting.Place,
+                $"{name} is the response, so its column does not belong under [columns]",
+                $"Write it under [response], as {name} = {{ column = \"...\" }}."
+            );
     }
 
     private static bool IsResponse(Setting root, string name) =>

@@ -41,17 +41,33 @@ internal static partial class TomlReader
         RefuseDeepNesting(text, source);
         var document = TryParse(text, source);
         if (document.HasErrors && text.Any("“”„‘’\u00a0".Contains))
-            document = TryParse(text = Mend(text.Replace('“', '"').Replace('”', '"').Replace('„', '"').Replace('‘', '\'').Replace('’', '\'').Replace('\u00a0', ' ')), source);
+            document = TryParse(
+                text = Mend(
+                    text.Replace('“', '"').Replace('”', '"').Replace('„', '"').Replace('‘', '\'').Replace('’', '\'').Replace('\u00a0', ' ')
+                ),
+                source
+            );
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is not { } error)
             return document;
         string line = text.Split('\n').ElementAtOrDefault(Math.Max(error.Span.Start.Line, 0))?.Trim() ?? "";
-        string remedy = error.Message.Contains("already", StringComparison.OrdinalIgnoreCase) ? "Give each key and each [section] once."
+        string remedy =
+            error.Message.Contains("already", StringComparison.OrdinalIgnoreCase) ? "Give each key and each [section] once."
             : line.Contains('\\') ? "Write / in place of \\, or use single quotes."
             : "Each line is key = value. Text, formulas and numbers with a unit go in quotes, like d_p = \"105 um\"; numbers have a decimal point.";
-        throw new InputException(new(source, Math.Max(error.Span.Start.Line, 0) + 1), $"{Prose.Quote(line)} is not valid in a study file ({Prose.Shorten(error.Message.TrimEnd('.'), 120)})", remedy);
+        throw new InputException(
+            new(source, Math.Max(error.Span.Start.Line, 0) + 1),
+            $"{Prose.Quote(line)} is not valid in a study file ({Prose.Shorten(error.Message.TrimEnd('.'), 120)})",
+            remedy
+        );
     }
 
-    public static string[] Path(KeySyntax key) => [.. key.DotKeys.Select(item => item.Key).Prepend(key.Key).Select(part => (part as StringValueSyntax)?.Value ?? (part as BareKeySyntax)?.Key?.Text ?? "")];
+    public static string[] Path(KeySyntax key) =>
+        [
+            .. key
+                .DotKeys.Select(item => item.Key)
+                .Prepend(key.Key)
+                .Select(part => (part as StringValueSyntax)?.Value ?? (part as BareKeySyntax)?.Key?.Text ?? ""),
+        ];
 
     private static DocumentSyntax TryParse(string text, string source)
     {
@@ -59,28 +75,55 @@ internal static partial class TomlReader
         {
             return SyntaxParser.Parse(text, source, validate: true);
         }
-        catch (Exception error) when (error is Tomlyn.TomlException or ArgumentException or InvalidOperationException or OverflowException or FormatException)
+        catch (Exception error)
+            when (error is Tomlyn.TomlException or ArgumentException or InvalidOperationException or OverflowException or FormatException)
         {
-            throw new InputException(new(source), $"the file is not valid TOML ({Prose.Shorten(error.Message.TrimEnd('.'), 160)})", "Each line is key = value, with text in quotes.");
+            throw new InputException(
+                new(source),
+                $"the file is not valid TOML ({Prose.Shorten(error.Message.TrimEnd('.'), 160)})",
+                "Each line is key = value, with text in quotes."
+            );
         }
     }
 
     // In "data\runs.csv" TOML would read \r as a line break, so a path's backslashes become slashes first.
-    private static string Mend(string text) => QuotedPath().Replace(
-        text.TrimStart('\ufeff').Replace("\r\n", "\n").Replace('\r', '\n'),
-        match => match.Groups[1].Value + (match.Groups[2].Value.StartsWith(@"\\", StringComparison.Ordinal) ? "/" : "") + Backslashes().Replace(match.Groups[2].Value, "/"));
+    private static string Mend(string text) =>
+        QuotedPath()
+            .Replace(text.TrimStart('\ufeff').Replace("\r\n", "\n").Replace('\r', '\n'), match =>
+                match.Groups[1].Value
+                + (match.Groups[2].Value.StartsWith(@"\\", StringComparison.Ordinal) ? "/" : "")
+                + Backslashes().Replace(match.Groups[2].Value, "/")
+            );
 
     private static void RefuseDeepNesting(string text, string source)
     {
-        int depth = 0, dots = 0, line = 1;
+        int depth = 0,
+            dots = 0,
+            line = 1;
         char quote = '\0';
         foreach (char c in text)
         {
-            quote = c == '\n' || (c == quote && quote != '#') ? '\0' : quote == '\0' && c is '"' or '\'' or '#' ? c : quote;
+            quote =
+                c == '\n' || (c == quote && quote != '#') ? '\0'
+                : quote == '\0' && c is '"' or '\'' or '#' ? c
+                : quote;
             (line, dots) = (line + (c == '\n' ? 1 : 0), c is '\n' or ',' or '=' ? 0 : dots + (quote == '\0' && c == '.' ? 1 : 0));
-            depth = Math.Max(0, depth + (quote != '\0' ? 0 : c is '[' or '{' ? 1 : c is ']' or '}' ? -1 : 0));
+            depth = Math.Max(
+                0,
+                depth
+                    + (
+                        quote != '\0' ? 0
+                        : c is '[' or '{' ? 1
+                        : c is ']' or '}' ? -1
+                        : 0
+                    )
+            );
             if (depth > MostNesting || dots > MostNesting)
-                throw new InputException(new(source, line), $"brackets or keys are nested more than {MostNesting} deep", "Check that each bracket is closed.");
+                throw new InputException(
+                    new(source, line),
+                    $"brackets or keys are nested more than {MostNesting} deep",
+                    "Check that each bracket is closed."
+                );
         }
     }
 
@@ -110,22 +153,29 @@ internal static partial class TomlReader
     {
         if (value is not InlineTableSyntax inline)
         {
-            return new(value switch
-            {
-                StringValueSyntax text => text.Value ?? "",
-                IntegerValueSyntax whole => (double)whole.Value,
-                FloatValueSyntax number => number.Value,
-                BooleanValueSyntax flag => flag.Value,
-                ArraySyntax list => list.Items.Select(item => Convert(item.Value, place)).ToList(),
-                _ => (object)(value?.ToString().Trim() ?? ""),
-            }, place);
+            return new(
+                value switch
+                {
+                    StringValueSyntax text => text.Value ?? "",
+                    IntegerValueSyntax whole => (double)whole.Value,
+                    FloatValueSyntax number => number.Value,
+                    BooleanValueSyntax flag => flag.Value,
+                    ArraySyntax list => list.Items.Select(item => Convert(item.Value, place)).ToList(),
+                    _ => (object)(value?.ToString().Trim() ?? ""),
+                },
+                place
+            );
         }
         var table = Setting.EmptyTable(place);
         Fill(table, inline.Items.Select(item => item.KeyValue!));
         return table;
     }
 
-    private static Place PlaceOf(Setting parent, string key, SyntaxNode at) => Setting.Inside(parent.Place, key) with { Line = at.Span.Start.Line + 1 };
+    private static Place PlaceOf(Setting parent, string key, SyntaxNode at) =>
+        Setting.Inside(parent.Place, key) with
+        {
+            Line = at.Span.Start.Line + 1,
+        };
 
     private static InputException Twice(Setting setting) => new(setting.Place, "this key is given twice", "Remove one.");
 

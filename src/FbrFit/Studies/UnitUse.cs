@@ -17,9 +17,14 @@ internal static class UnitUse
         if (root["model"] is { IsTable: false } || study.Sheet.Quantities.Any(quantity => quantity.UnitText is not null))
             return true;
         var own = study.Sources.Select(source => source.Own).Append(root).ToList();
-        var described = own.SelectMany(table => table.Section("columns")).Concat(study.Responses).Select(pair => pair.Value.Expanded("column"))
-            .Concat(root.Section("parameters").Select(pair => pair.Value.Expanded("start"))).SelectMany(setting => setting.Table);
-        return described.Any(pair => pair.Key == "unit" || (pair.Key is "sigma" or "start" or "min" or "max" && HasUnit(pair.Value, pair.Key == "sigma")))
+        var described = own.SelectMany(table => table.Section("columns"))
+            .Concat(study.Responses)
+            .Select(pair => pair.Value.Expanded("column"))
+            .Concat(root.Section("parameters").Select(pair => pair.Value.Expanded("start")))
+            .SelectMany(setting => setting.Table);
+        return described.Any(pair =>
+                pair.Key == "unit" || (pair.Key is "sigma" or "start" or "min" or "max" && HasUnit(pair.Value, pair.Key == "sigma"))
+            )
             || own.SelectMany(table => table.Section("constants")).Any(constant => HasUnit(constant.Value, false))
             || study.Expressions().SelectMany(formula => formula.Parts()).Any(part => part is NumberExpression { Unit: not null });
     }

@@ -52,26 +52,56 @@ internal sealed class ColumnBuilder(int index, Header header, int capacity)
         InputException Fault(CellKind kind, string cause, string remedy)
         {
             int row = Array.IndexOf(kinds, kind);
-            string text = kind is CellKind.EitherComma or CellKind.EitherPoint ? values[row].ToString("0.000", CultureInfo.InvariantCulture) : Prose.Exact(values[row]);
-            return new(new(source, lines[row], $"column {header.Name}"), $"\"{(kind is CellKind.Comma or CellKind.EitherComma ? text.Replace('.', ',') : text)}\" {cause}", remedy);
+            string text = kind is CellKind.EitherComma or CellKind.EitherPoint
+                ? values[row].ToString("0.000", CultureInfo.InvariantCulture)
+                : Prose.Exact(values[row]);
+            return new(
+                new(source, lines[row], $"column {header.Name}"),
+                $"\"{(kind is CellKind.Comma or CellKind.EitherComma ? text.Replace('.', ',') : text)}\" {cause}",
+                remedy
+            );
         }
 
         const string Setting = "Say which with decimal = \"comma\" or decimal = \"point\" in the study, or with --decimal.";
-        bool eitherComma = counts[(int)CellKind.EitherComma] > 0, eitherPoint = counts[(int)CellKind.EitherPoint] > 0;
-        string? mark = statedMark ?? (ShowsPoint || ShowsComma ? (counts[(int)CellKind.Comma] > counts[(int)CellKind.Point] ? "comma" : "point")
-            : eitherComma ? (fileMark == "comma" && !eitherPoint ? "comma" : null)
-            : eitherPoint && !pointIsDoubtful ? "point" : null);
+        bool eitherComma = counts[(int)CellKind.EitherComma] > 0,
+            eitherPoint = counts[(int)CellKind.EitherPoint] > 0;
+        string? mark = statedMark
+            ?? (
+                ShowsPoint || ShowsComma ? (counts[(int)CellKind.Comma] > counts[(int)CellKind.Point] ? "comma" : "point")
+                : eitherComma ? (fileMark == "comma" && !eitherPoint ? "comma" : null)
+                : eitherPoint && !pointIsDoubtful ? "point"
+                : null
+            );
         var fault =
-            mark == "point" && ShowsComma ? Fault(CellKind.Comma, "has a decimal comma, but this column is read with decimal points", "Use one decimal mark in the column.")
-            : mark == "comma" && ShowsPoint ? Fault(CellKind.Point, "has a decimal point, but this column is read with decimal commas", "Use one decimal mark in the column.")
+            mark == "point" && ShowsComma
+                ? Fault(
+                    CellKind.Comma,
+                    "has a decimal comma, but this column is read with decimal points",
+                    "Use one decimal mark in the column."
+                )
+            : mark == "comma" && ShowsPoint
+                ? Fault(
+                    CellKind.Point,
+                    "has a decimal point, but this column is read with decimal commas",
+                    "Use one decimal mark in the column."
+                )
             : mark is null && eitherComma ? Fault(CellKind.EitherComma, "is ambiguous: its comma may mark decimals or thousands", Setting)
             : mark is null && eitherPoint ? Fault(CellKind.EitherPoint, "is ambiguous: its point may mark decimals or thousands", Setting)
             : null;
         var thousands = mark == "comma" ? CellKind.EitherPoint : CellKind.EitherComma;
-        if (fault is null && statedMark is null && counts[(int)thousands] > 0 && !values.Where((value, row) => kinds[row] != thousands && Math.Abs(value) >= 100).Any())
+        if (
+            fault is null
+            && statedMark is null
+            && counts[(int)thousands] > 0
+            && !values.Where((value, row) => kinds[row] != thousands && Math.Abs(value) >= 100).Any()
+        )
         {
             // A 1,234 among numbers like 0.98 is as likely a slip of the finger as a thousand.
-            fault = Fault(thousands, "would be thousands beside this column's decimal mark, but no other number in the column is near that size", Setting);
+            fault = Fault(
+                thousands,
+                "would be thousands beside this column's decimal mark, but no other number in the column is near that size",
+                Setting
+            );
         }
         for (int row = 0; mark is not null && counts[(int)thousands] > 0 && row < rows; row++)
             values[row] = kinds[row] == thousands ? Math.Round(values[row] * 1000) : values[row];
@@ -89,9 +119,18 @@ internal sealed class ColumnBuilder(int index, Header header, int capacity)
         if (percents == 0 || (header.UnitText?.EndsWith('%') ?? false))
             return null;
         if (header.UnitText is not (null or "-" or "1") && Header.IsUnit(header.UnitText))
-            return new(new(source, 0, $"column {header.Name}"), $"its cells are percentages, but its header says {header.UnitText}", "Correct the header or the cells.");
-        return firstBare < 0 ? null : new(new(source, lines[firstBare], $"column {header.Name}"),
-            $"\"{Prose.Exact(values[firstBare])}\" has no % sign, but other cells in the column do", "Write all of them the same way, or put [%] in the header.");
+            return new(
+                new(source, 0, $"column {header.Name}"),
+                $"its cells are percentages, but its header says {header.UnitText}",
+                "Correct the header or the cells."
+            );
+        return firstBare < 0
+            ? null
+            : new(
+                new(source, lines[firstBare], $"column {header.Name}"),
+                $"\"{Prose.Exact(values[firstBare])}\" has no % sign, but other cells in the column do",
+                "Write all of them the same way, or put [%] in the header."
+            );
     }
 
     private void Resize(int size)

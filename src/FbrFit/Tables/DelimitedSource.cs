@@ -15,16 +15,19 @@ internal sealed class DelimitedSource : RecordSource
     public DelimitedSource(ReadOnlyMemory<byte> utf8, char delimiter, string source, bool sniffing = false)
     {
         (this.source, this.sniffing) = (source, sniffing);
-        reader = CsvReader.Create(utf8, new CsvReaderOptions
-        {
-            Separator = delimiter,
-            HasHeader = false,
-            SkipEmptyLines = false,
-            TrimWhitespace = true,
-            TrackLineNumbers = true,
-            AllowLineBreaksInQuotes = !sniffing,
-            OnMalformedRecord = record => quoteLeftOpen |= record.Reason == CsvMalformedReason.UnterminatedQuote,
-        });
+        reader = CsvReader.Create(
+            utf8,
+            new CsvReaderOptions
+            {
+                Separator = delimiter,
+                HasHeader = false,
+                SkipEmptyLines = false,
+                TrimWhitespace = true,
+                TrackLineNumbers = true,
+                AllowLineBreaksInQuotes = !sniffing,
+                OnMalformedRecord = record => quoteLeftOpen |= record.Reason == CsvMalformedReason.UnterminatedQuote,
+            }
+        );
     }
 
     public override int Line => (int)reader.LineNumber;
@@ -37,7 +40,11 @@ internal sealed class DelimitedSource : RecordSource
     {
         bool found = reader.Read();
         if (quoteLeftOpen && !sniffing)
-            throw new InputException(new(source, Line), "a quotation mark opens here and never closes", "Remove it, or close it on the same line.");
+            throw new InputException(
+                new(source, Line),
+                "a quotation mark opens here and never closes",
+                "Remove it, or close it on the same line."
+            );
         if (found && reader.RawRecord.Length > Limits.LineBytes)
             throw TextDecoder.LineTooLong(new(source, Line));
         return found;

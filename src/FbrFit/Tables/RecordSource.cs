@@ -36,7 +36,8 @@ internal sealed record Record(int Line, string[] Texts, Cell[] Cells, string Raw
     public bool IsBlank => Cells.All(cell => cell.Kind == CellKind.Empty);
 
     /// <summary>#N/A and #REF! are cells; anything else that starts with # is a comment.</summary>
-    public bool IsComment => Cells is [{ Kind: CellKind.Text }, ..] && Texts[0] is ['#', ..] and not ("#REF!" or "#VALUE!" or "#NUM!" or "#NAME?" or "#NULL!");
+    public bool IsComment =>
+        Cells is [{ Kind: CellKind.Text }, ..] && Texts[0] is ['#', ..] and not ("#REF!" or "#VALUE!" or "#NUM!" or "#NAME?" or "#NULL!");
 
     public CellKind KindAt(int index) => index < Cells.Length ? Cells[index].Kind : CellKind.Empty;
 

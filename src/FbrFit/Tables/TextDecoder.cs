@@ -19,19 +19,27 @@ internal static class TextDecoder
             [0, not 0, 0, ..] => ("utf-16BE", 0),
             _ => (Utf8.IsValid(bytes) ? "utf-8" : "windows-1252", 0),
         };
-        ReadOnlyMemory<byte> text = name == "utf-8" ? bytes.AsMemory(mark) : Encoding.Convert(Find(name, source), Encoding.UTF8, bytes, mark, bytes.Length - mark);
+        ReadOnlyMemory<byte> text =
+            name == "utf-8" ? bytes.AsMemory(mark) : Encoding.Convert(Find(name, source), Encoding.UTF8, bytes, mark, bytes.Length - mark);
         // Old loggers pad the end with zeros or a Ctrl-Z.
         text = text.TrimEnd("\0\u001a"u8);
         if (text.Span.IndexOf((byte)0) is var zero and >= 0)
         {
-            throw new InputException(new(source, 1 + text.Span[..zero].Count((byte)'\n')), "the file holds binary data, not text",
-                "Export it as CSV or .xlsx. If it is text, state its encoding, as in encoding = \"utf-16\".");
+            throw new InputException(
+                new(source, 1 + text.Span[..zero].Count((byte)'\n')),
+                "the file holds binary data, not text",
+                "Export it as CSV or .xlsx. If it is text, state its encoding, as in encoding = \"utf-16\"."
+            );
         }
         return (text, name);
     }
 
     public static InputException LineTooLong(Place place) =>
-        new(place, $"the line is longer than {Prose.Count(Limits.LineBytes, "byte")}", "Check that the file is a table with one run on each line.");
+        new(
+            place,
+            $"the line is longer than {Prose.Count(Limits.LineBytes, "byte")}",
+            "Check that the file is a table with one run on each line."
+        );
 
     private static Encoding Find(string name, string source)
     {
@@ -41,7 +49,11 @@ internal static class TextDecoder
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InputException(new(source, 0, "encoding"), $"{Prose.Quote(name)} is not a known encoding", "Use a name like utf-8, utf-16 or windows-1252.");
+            throw new InputException(
+                new(source, 0, "encoding"),
+                $"{Prose.Quote(name)} is not a known encoding",
+                "Use a name like utf-8, utf-16 or windows-1252."
+            );
         }
     }
 }

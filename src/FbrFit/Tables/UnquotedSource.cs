@@ -30,17 +30,18 @@ internal sealed class UnquotedSource(ReadOnlyMemory<byte> utf8, byte delimiter, 
         for (count = 1; !fields[first + count - 1].EndsLine;)
             count++;
         line++;
-        return fields[first + count - 1].End - fields[first].Start <= Limits.LineBytes ? true : throw TextDecoder.LineTooLong(new(source, line));
+        return fields[first + count - 1].End - fields[first].Start <= Limits.LineBytes
+            ? true
+            : throw TextDecoder.LineTooLong(new(source, line));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Cell Cell(int index) => current.Fields[first + index].Cell;
 
-    public override string Text(int index) => Encoding.UTF8.GetString(utf8.Span[current.Fields[first + index].Start..current.Fields[first + index].End]).Trim();
+    public override string Text(int index) =>
+        Encoding.UTF8.GetString(utf8.Span[current.Fields[first + index].Start..current.Fields[first + index].End]).Trim();
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 
     private bool Advance()
     {
@@ -81,7 +82,11 @@ internal sealed class UnquotedSource(ReadOnlyMemory<byte> utf8, byte delimiter, 
         {
             var (fields, count) = (Fields, 0);
             text = text[..End];
-            for (int at = Start, start = at; at < text.Length || (at == text.Length && count > 0 && !fields[count - 1].EndsLine) || start < text.Length; at++)
+            for (
+                int at = Start, start = at;
+                at < text.Length || (at == text.Length && count > 0 && !fields[count - 1].EndsLine) || start < text.Length;
+                at++
+            )
             {
                 byte c = at < text.Length ? text[at] : (byte)'\n';
                 if (c != delimiter && c is not ((byte)'\n' or (byte)'\r'))
@@ -89,7 +94,12 @@ internal sealed class UnquotedSource(ReadOnlyMemory<byte> utf8, byte delimiter, 
                 if (count == fields.Length)
                     Array.Resize(ref fields, Math.Max(2 * count, (text.Length - Start) / 4) + 1);
                 var cell = text[start..at];
-                fields[count++] = new(CellParser.Parse(cell is [(byte)' ', ..] or [.., (byte)' '] ? cell.Trim((byte)' ') : cell), start, at, c != delimiter);
+                fields[count++] = new(
+                    CellParser.Parse(cell is [(byte)' ', ..] or [.., (byte)' '] ? cell.Trim((byte)' ') : cell),
+                    start,
+                    at,
+                    c != delimiter
+                );
                 at += c == '\r' && at + 1 < text.Length && text[at + 1] == '\n' ? 1 : 0;
                 start = at + 1;
             }

@@ -42,11 +42,10 @@ internal sealed class WhitespaceSource(ReadOnlyMemory<byte> utf8, string source)
 
     public override string Text(int index) => Encoding.UTF8.GetString(Bytes(index)).Trim();
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 
-    private ReadOnlySpan<byte> Bytes(int index) => current.Span[cells[index]] is [(byte)'"', .. var inner, (byte)'"'] ? inner : current.Span[cells[index]];
+    private ReadOnlySpan<byte> Bytes(int index) =>
+        current.Span[cells[index]] is [(byte)'"', .. var inner, (byte)'"'] ? inner : current.Span[cells[index]];
 
     private void SplitCurrent(ReadOnlySpan<byte> text)
     {
@@ -56,14 +55,21 @@ internal sealed class WhitespaceSource(ReadOnlyMemory<byte> utf8, string source)
         {
             if (text[i] is (byte)' ' or (byte)'\t')
                 continue;
-            int start = i, depth = 0;
+            int start = i,
+                depth = 0;
             for (bool quoted = false; i < text.Length && (quoted || depth > 0 || text[i] is not ((byte)' ' or (byte)'\t')); i++)
             {
                 quoted = text[i] == '"' ? i == start : quoted;
-                depth += quoted ? 0 : text[i] is (byte)'[' or (byte)'(' ? 1 : text[i] is (byte)']' or (byte)')' ? -1 : 0;
+                depth +=
+                    quoted ? 0
+                    : text[i] is (byte)'[' or (byte)'(' ? 1
+                    : text[i] is (byte)']' or (byte)')' ? -1
+                    : 0;
             }
             bool bracket = text[start] is (byte)'[' or (byte)'(';
-            bool joins = bracket ? followsName : text[start..i] is [(byte)'%'] && cells.Count > 0 && CellParser.Parse(text[cells[^1]]).IsNumber;
+            bool joins = bracket
+                ? followsName
+                : text[start..i] is [(byte)'%'] && cells.Count > 0 && CellParser.Parse(text[cells[^1]]).IsNumber;
             if (joins)
                 cells[^1] = cells[^1].Start..i;
             else

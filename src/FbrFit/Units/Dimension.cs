@@ -1,7 +1,14 @@
 namespace FbrFit.Units;
 
 /// <summary>Exponents of the SI base units. They may be fractional, as in mol/(kg s bar^0.5).</summary>
-internal readonly record struct Dimension(double Mass = 0, double Length = 0, double Amount = 0, double Time = 0, double Temperature = 0, double Current = 0)
+internal readonly record struct Dimension(
+    double Mass = 0,
+    double Length = 0,
+    double Amount = 0,
+    double Time = 0,
+    double Temperature = 0,
+    double Current = 0
+)
 {
     private static readonly string[] Symbols = ["kg", "m", "mol", "s", "K", "A"];
 
@@ -13,8 +20,15 @@ internal readonly record struct Dimension(double Mass = 0, double Length = 0, do
 
     private double[] Exponents => [Mass, Length, Amount, Time, Temperature, Current];
 
-    public static Dimension operator *(Dimension a, Dimension b) => new(
-        a.Mass + b.Mass, a.Length + b.Length, a.Amount + b.Amount, a.Time + b.Time, a.Temperature + b.Temperature, a.Current + b.Current);
+    public static Dimension operator *(Dimension a, Dimension b) =>
+        new(
+            a.Mass + b.Mass,
+            a.Length + b.Length,
+            a.Amount + b.Amount,
+            a.Time + b.Time,
+            a.Temperature + b.Temperature,
+            a.Current + b.Current
+        );
 
     public static Dimension operator /(Dimension a, Dimension b) => a * b.Power(-1);
 
@@ -26,20 +40,34 @@ internal readonly record struct Dimension(double Mass = 0, double Length = 0, do
     /// <summary>The coherent SI unit, in a form the unit parser reads back; empty for a pure number.</summary>
     public override string ToString()
     {
-        if (Matches(new(1, -1, 0, -2))) return "Pa";
-        if (Matches(new(1, -1, 0, -1))) return "Pa s";
-        if (Matches(new(1, 2, -1, -2))) return "J/mol";
-        if (Matches(new(1, 2, -1, -2, -1))) return "J/(mol K)";
-        if (Matches(new(-1, 1, 0, 2))) return "1/Pa";
+        if (Matches(new(1, -1, 0, -2)))
+            return "Pa";
+        if (Matches(new(1, -1, 0, -1)))
+            return "Pa s";
+        if (Matches(new(1, 2, -1, -2)))
+            return "J/mol";
+        if (Matches(new(1, 2, -1, -2, -1)))
+            return "J/(mol K)";
+        if (Matches(new(-1, 1, 0, 2)))
+            return "1/Pa";
         double[] exponents = Exponents;
-        List<string> above = [], below = [];
+        List<string> above = [],
+            below = [];
         for (int i = 0; i < exponents.Length; i++)
         {
             string size = Prose.Number(Math.Abs(exponents[i]), 8);
             if (Math.Abs(exponents[i]) >= 1e-6)
-                (exponents[i] > 0 ? above : below).Add(Symbols[i] + (size == "1" ? "" : size.Length == 1 ? size : "^" + size));
+                (exponents[i] > 0 ? above : below).Add(
+                    Symbols[i]
+                        + (
+                            size == "1" ? ""
+                            : size.Length == 1 ? size
+                            : "^" + size
+                        )
+                );
         }
-        string top = string.Join(' ', above), bottom = string.Join(' ', below);
+        string top = string.Join(' ', above),
+            bottom = string.Join(' ', below);
         return below.Count == 0 ? top : $"{(top == "" ? "1" : top)}/{(below.Count == 1 ? bottom : $"({bottom})")}";
     }
 

@@ -10,8 +10,13 @@ internal sealed record Measure(double Typed, Unit? Unit)
     /// <summary>True for a bare 0 or inf, which mean the same in any unit.</summary>
     public bool NeedsNoUnit => Unit is null && (Typed == 0 || double.IsInfinity(Typed));
 
-    public static Measure Parse(string text, Place place) => TryParse(text, place) ?? throw new InputException(
-        place, $"{Prose.Quote(text)} is not a number with a unit", "Write it like \"0.1 1/s\" or 0.6, with a decimal point.");
+    public static Measure Parse(string text, Place place) =>
+        TryParse(text, place)
+        ?? throw new InputException(
+            place,
+            $"{Prose.Quote(text)} is not a number with a unit",
+            "Write it like \"0.1 1/s\" or 0.6, with a decimal point."
+        );
 
     /// <summary>Null where the text may be a formula. A number followed by a word that is no unit is an error.</summary>
     public static Measure? TryParse(string text, Place place)
@@ -20,14 +25,19 @@ internal sealed record Measure(double Typed, Unit? Unit)
         int length = NumberLength(text.Replace('−', '-'));
         if (length == 0)
             return null;
-        string digits = text[..length].Replace('−', '-').Replace("inf", "Infinity"), rest = text[length..].Trim();
+        string digits = text[..length].Replace('−', '-').Replace("inf", "Infinity"),
+            rest = text[length..].Trim();
         double value = double.Parse(digits, CultureInfo.InvariantCulture);
         if (double.IsInfinity(value) && !digits.EndsWith('y'))
             throw new InputException(place, $"{Prose.Quote(text)} is too large a number", "Check its exponent.");
         if (rest == "")
             return new(value, null);
         if (rest is [',', >= '0' and <= '9', ..])
-            throw new InputException(place, $"{Prose.Quote(text)} has a comma in its number", "Write numbers here with a decimal point and no thousands separator.");
+            throw new InputException(
+                place,
+                $"{Prose.Quote(text)} has a comma in its number",
+                "Write numbers here with a decimal point and no thousands separator."
+            );
         if (rest is ['[', .. var inner, ']'] && !inner.Contains('['))
             return new(value, Unit.Parse(inner, place));
         if (Unit.TryParse(rest) is { } unit)

@@ -20,15 +20,19 @@ internal static class Typography
             if (superscript >= 0 && !raised)
                 plain.Append('^');
             raised = superscript >= 0;
-            plain.Append(raised ? Ordinary[superscript] : c switch
-            {
-                '−' or '–' or '—' or '‐' or '‑' => '-',
-                '\u00a0' or '\u202f' or '\u2009' or '\u2007' => ' ',
-                '×' or '·' or '⋅' or '∙' => '*',
-                '‘' or '’' => '\'',
-                '“' or '”' => '"',
-                _ => c,
-            });
+            plain.Append(
+                raised
+                    ? Ordinary[superscript]
+                    : c switch
+                    {
+                        '−' or '–' or '—' or '‐' or '‑' => '-',
+                        '\u00a0' or '\u202f' or '\u2009' or '\u2007' => ' ',
+                        '×' or '·' or '⋅' or '∙' => '*',
+                        '‘' or '’' => '\'',
+                        '“' or '”' => '"',
+                        _ => c,
+                    }
+            );
         }
         return plain.ToString();
     }

@@ -21,20 +21,46 @@ internal sealed class UnitParser
         if (parser.text is "" or "-" or "--" or "1")
             return Unit.None with { Text = typed };
         // Only a unit that stands alone can carry an offset: in J/(kg °C) the degree is a difference.
-        if (UnitTable.Find(parser.text switch { "C" or "oC" => "degC", "F" => "degF", _ => parser.text }) is { } simple)
+        if (
+            UnitTable.Find(
+                parser.text switch
+                {
+                    "C" or "oC" => "degC",
+                    "F" => "degF",
+                    _ => parser.text,
+                }
+            ) is
+            { } simple
+        )
             return simple with { Text = typed };
         if (parser.Quotient() is { } unit && parser.position == parser.text.Length && double.IsNormal(unit.Factor))
             return unit with { Text = typed };
-        cause = parser.unknown is null ? $"{Prose.Quote(typed)} cannot be read as a unit" : $"{Prose.Quote(parser.unknown)} is not a unit that FbrFit can convert";
+        cause = parser.unknown is null
+            ? $"{Prose.Quote(typed)} cannot be read as a unit"
+            : $"{Prose.Quote(parser.unknown)} is not a unit that FbrFit can convert";
         remedy = UnitTable.Refusal(parser.unknown ?? "")
-            ?? Prose.Suggest(parser.unknown ?? "", UnitTable.Symbols) + "Write units like cm/s, g/(cm s), kJ/mol or degC, and - for a pure number.";
+            ?? Prose.Suggest(parser.unknown ?? "", UnitTable.Symbols)
+                + "Write units like cm/s, g/(cm s), kJ/mol or degC, and - for a pure number.";
         return null;
     }
 
-    private static string Normalize(string typed) => Typography.Plain(typed)
-        .Replace('µ', 'u').Replace('μ', 'u').Replace('º', '°').Replace('˚', '°').Replace("℃", "°C").Replace("℉", "°F")
-        .Replace("**", "^").Replace("° ", "°").Replace("deg ", "deg").Replace("mm Hg", "mmHg").Replace("H2O", "Water")
-        .Replace("wt %", "wt%").Replace("mol %", "mol%").Replace("vol %", "vol%");
+    private static string Normalize(string typed) =>
+        Typography
+            .Plain(typed)
+            .Replace('µ', 'u')
+            .Replace('μ', 'u')
+            .Replace('º', '°')
+            .Replace('˚', '°')
+            .Replace("℃", "°C")
+            .Replace("℉", "°F")
+            .Replace("**", "^")
+            .Replace("° ", "°")
+            .Replace("deg ", "deg")
+            .Replace("mm Hg", "mmHg")
+            .Replace("H2O", "Water")
+            .Replace("wt %", "wt%")
+            .Replace("mol %", "mol%")
+            .Replace("vol %", "vol%");
 
     private Unit? Quotient()
     {
@@ -92,7 +118,10 @@ internal sealed class UnitParser
     private Unit? Scale()
     {
         string digits = Take(char.IsAsciiDigit);
-        double? power = (digits == "1" && (Skip('e') || Skip('E'))) || (digits == "10" && Skip('^')) ? Exponent() : digits == "1" ? 0 : null;
+        double? power =
+            (digits == "1" && (Skip('e') || Skip('E'))) || (digits == "10" && Skip('^')) ? Exponent()
+            : digits == "1" ? 0
+            : null;
         return power is { } n && position < text.Length ? new("", Dimension.None, Math.Pow(10, n)) : null;
     }
 

@@ -3,7 +3,11 @@ namespace FbrFit.Units;
 /// <summary>The unit symbols FbrFit knows. Factors follow NIST Special Publication 811.</summary>
 internal static class UnitTable
 {
-    private const double Pound = 0.45359237, Foot = 0.3048, Inch = 0.0254, Gravity = 9.80665, Atmosphere = 101325;
+    private const double Pound = 0.45359237,
+        Foot = 0.3048,
+        Inch = 0.0254,
+        Gravity = 9.80665,
+        Atmosphere = 101325;
 
     private static readonly Dictionary<string, Unit> Known = Build();
 
@@ -12,21 +16,30 @@ internal static class UnitTable
     public static Unit? Find(string symbol) => Known.GetValueOrDefault(symbol);
 
     /// <summary>Why a familiar unit is refused: converting it would need a guess.</summary>
-    public static string? Refusal(string symbol) => symbol switch
-    {
-        "psig" or "barg" or "kPag" or "MPag" => "A gauge pressure depends on the day's atmosphere. Add the atmospheric pressure and give an absolute one.",
-        "sccm" or "SCCM" or "slm" or "slpm" or "SLPM" or "NL" or "Nl" or "NmL" or "Nml" or "Nm" or "scfm" or "scfh" =>
-            "A standard flow is not the flow in the bed. Give it in plain volume units under another name and convert it, as in Q = \"Q_n * T/273.15[K] * 1[atm]/P\".",
-        "gal" or "gpm" => "US and imperial gallons differ. Write galUS or galUK.",
-        "C" or "F" => "Inside a longer unit write degC or degF, or coulomb.",
-        _ => null,
-    };
+    public static string? Refusal(string symbol) =>
+        symbol switch
+        {
+            "psig" or "barg" or "kPag" or "MPag" =>
+                "A gauge pressure depends on the day's atmosphere. Add the atmospheric pressure and give an absolute one.",
+            "sccm" or "SCCM" or "slm" or "slpm" or "SLPM" or "NL" or "Nl" or "NmL" or "Nml" or "Nm" or "scfm" or "scfh" =>
+                "A standard flow is not the flow in the bed. Give it in plain volume units under another name and convert it, as in Q = \"Q_n * T/273.15[K] * 1[atm]/P\".",
+            "gal" or "gpm" => "US and imperial gallons differ. Write galUS or galUK.",
+            "C" or "F" => "Inside a longer unit write degC or degF, or coulomb.",
+            _ => null,
+        };
 
     private static Dictionary<string, Unit> Build()
     {
         Dictionary<string, Unit> units = new(400, StringComparer.Ordinal);
-        Dimension mass = new(Mass: 1), length = new(Length: 1), time = new(Time: 1), amount = new(Amount: 1), kelvin = new(Temperature: 1);
-        Dimension volume = new(Length: 3), pressure = new(1, -1, 0, -2), energy = new(1, 2, 0, -2), viscosity = new(1, -1, 0, -1);
+        Dimension mass = new(Mass: 1),
+            length = new(Length: 1),
+            time = new(Time: 1),
+            amount = new(Amount: 1),
+            kelvin = new(Temperature: 1);
+        Dimension volume = new(Length: 3),
+            pressure = new(1, -1, 0, -2),
+            energy = new(1, 2, 0, -2),
+            viscosity = new(1, -1, 0, -1);
 
         void Add(string symbols, Dimension dimension, double factor, string prefixes = "", double offset = 0)
         {
@@ -101,16 +114,17 @@ internal static class UnitTable
         return units;
     }
 
-    private static double Prefix(char prefix) => prefix switch
-    {
-        'n' => 1e-9,
-        'u' => 1e-6,
-        'm' => 1e-3,
-        'c' => 1e-2,
-        'd' => 1e-1,
-        'h' => 1e2,
-        'k' => 1e3,
-        'M' => 1e6,
-        _ => 1e9,
-    };
+    private static double Prefix(char prefix) =>
+        prefix switch
+        {
+            'n' => 1e-9,
+            'u' => 1e-6,
+            'm' => 1e-3,
+            'c' => 1e-2,
+            'd' => 1e-1,
+            'h' => 1e2,
+            'k' => 1e3,
+            'M' => 1e6,
+            _ => 1e9,
+        };
 }

@@ -9,25 +9,42 @@ namespace FbrFit.Tests.Docs;
 /// </summary>
 public partial class ManualTests : InFolder
 {
-    public static TheoryData<string> Pages => [.. AllPages.Where(page => File.ReadAllText(Path.Combine(Repository, page)).Contains("```text"))];
+    public static TheoryData<string> Pages =>
+        [.. AllPages.Where(page => File.ReadAllText(Path.Combine(Repository, page)).Contains("```text"))];
 
-    private static IEnumerable<string> AllPages => ((string[])["docs", "datasets"]).SelectMany(folder => Directory.GetFiles(Path.Combine(Repository, folder), "*.md", SearchOption.AllDirectories))
-        .Select(path => Path.GetRelativePath(Repository, path)).Append("README.md").Order();
+    private static IEnumerable<string> AllPages =>
+        ((string[])["docs", "datasets"])
+            .SelectMany(folder => Directory.GetFiles(Path.Combine(Repository, folder), "*.md", SearchOption.AllDirectories))
+            .Select(path => Path.GetRelativePath(Repository, path))
+            .Append("README.md")
+            .Order();
 
     [Theory]
     [MemberData(nameof(Pages))]
     public void Commands_PrintWhatThePageShows(string page)
     {
-        string folder = Folder, printed = "";
+        string folder = Folder,
+            printed = "";
         foreach (Match block in Blocks().Matches(File.ReadAllText(Path.Combine(Repository, page))))
         {
             string[] lines = block.Groups[2].Value.Replace("\\\n", " ").Split('\n', StringSplitOptions.RemoveEmptyEntries);
-            if (block.Groups[1].Value == "toml" && lines[0].Split(' ') is ["#", var name] && name.EndsWith(".toml", StringComparison.Ordinal))
+            if (
+                block.Groups[1].Value == "toml"
+                && lines[0].Split(' ') is ["#", var name]
+                && name.EndsWith(".toml", StringComparison.Ordinal)
+            )
                 File.WriteAllText(Path.Combine(folder, name), block.Groups[2].Value);
             if (block.Groups[1].Value == "text")
                 Assert.All(lines, line => Assert.True(printed.Contains(Squeezed(line)), $"{line}\nis not in\n{printed}"));
             printed = "";
-            foreach (string line in lines.Where(_ => block.Groups[1].Value == "sh").Select(line => line.Replace("dotnet run -c Release --project src/FbrFit.Cli --", "fbrfit").Replace("datasets/", Path.Combine(Repository, "datasets/"))))
+            foreach (
+                string line in lines
+                    .Where(_ => block.Groups[1].Value == "sh")
+                    .Select(line =>
+                        line.Replace("dotnet run -c Release --project src/FbrFit.Cli --", "fbrfit")
+                            .Replace("datasets/", Path.Combine(Repository, "datasets/"))
+                    )
+            )
             {
                 if (line.StartsWith("cd ", StringComparison.Ordinal))
                     folder = Path.Combine(folder, line[3..]);
@@ -38,16 +55,32 @@ public partial class ManualTests : InFolder
     }
 
     [Fact]
-    public void Links_LeadToFiles() => Assert.All(AllPages, page => Assert.All(Links().Matches(File.ReadAllText(Path.Combine(Repository, page))),
-        link => Assert.True(Path.Exists(Path.Combine(Repository, Path.GetDirectoryName(page), link.Groups[1].Value)), $"{page}: {link}")));
+    public void Links_LeadToFiles() =>
+        Assert.All(AllPages, page =>
+            Assert.All(Links().Matches(File.ReadAllText(Path.Combine(Repository, page))), link =>
+                Assert.True(Path.Exists(Path.Combine(Repository, Path.GetDirectoryName(page), link.Groups[1].Value)), $"{page}: {link}")
+            )
+        );
 
     private static string Squeezed(string text) => string.Join(' ', text.Split((char[])null, StringSplitOptions.RemoveEmptyEntries));
 
     private static string Run(string line, string folder)
     {
         string[] parts = line.Split(" # ");
-        var words = Words().Matches(parts[0]).Skip(1).Select(word => word.Value.Trim('"')).Prepend(Path.Combine(AppContext.BaseDirectory, "FbrFit.Cli.dll"));
-        using var process = Process.Start(new ProcessStartInfo("dotnet", words) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true, StandardOutputEncoding = System.Text.Encoding.UTF8 });
+        var words = Words()
+            .Matches(parts[0])
+            .Skip(1)
+            .Select(word => word.Value.Trim('"'))
+            .Prepend(Path.Combine(AppContext.BaseDirectory, "FbrFit.Cli.dll"));
+        using var process = Process.Start(
+            new ProcessStartInfo("dotnet", words)
+            {
+                WorkingDirectory = folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                StandardOutputEncoding = System.Text.Encoding.UTF8,
+            }
+        );
         string printed = process.StandardOutput.ReadToEnd() + process.StandardError.ReadToEnd();
         process.WaitForExit();
         Assert.True(process.ExitCode == (parts is [_, "exits 1"] ? 1 : 0), $"{line}\n{printed}");

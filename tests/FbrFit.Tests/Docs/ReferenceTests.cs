@@ -13,7 +13,10 @@ public class ReferenceTests
         string path = Path.Combine(Repository, "docs", "models", "reference.md");
         if (Environment.GetEnvironmentVariable("FBRFIT_UPDATE_DOCS") is not null)
             File.WriteAllText(path, Reference());
-        Assert.True(Reference() == File.ReadAllText(path), "docs/models/reference.md is out of date. Run this test with FBRFIT_UPDATE_DOCS=1.");
+        Assert.True(
+            Reference() == File.ReadAllText(path),
+            "docs/models/reference.md is out of date. Run this test with FBRFIT_UPDATE_DOCS=1."
+        );
     }
 
     private static string Row(Quantity quantity) =>
@@ -21,20 +24,34 @@ public class ReferenceTests
 
     private static string Reference()
     {
-        StringBuilder text = new("# Model reference\n\nThis page is generated from the catalogue; `fbrfit models NAME` prints the same. A quantity with no default is an input, needed only if\n"
-            + "the response depends on it. `given(x)` is true if the study supplies `x`. Names in italics are helpers, to which no column binds.\n"
-            + "† marks an attribution that was checked against no source; the others were checked against secondary sources only.\n");
+        StringBuilder text = new(
+            "# Model reference\n\nThis page is generated from the catalogue; `fbrfit models NAME` prints the same. A quantity with no default is an input, needed only if\n"
+                + "the response depends on it. `given(x)` is true if the study supplies `x`. Names in italics are helpers, to which no column binds.\n"
+                + "† marks an attribution that was checked against no source; the others were checked against secondary sources only.\n"
+        );
         Dictionary<string, HashSet<string>> earlier = [];
         foreach (string name in Catalogue.Names)
         {
             var sheet = Catalogue.Find(name);
             string[] rows = [.. sheet.Quantities.Select(Row)];
-            var basis = earlier.Where(other => other.Value.Count(rows.Contains) > 0.75 * other.Value.Count).OrderBy(other => other.Value.Count(rows.Contains)).LastOrDefault();
-            text.Append($"\n## {name}\n\n{sheet.Title}. Usually measured: {string.Join(", ", sheet.Outputs.Select(output => $"`{output}`"))}.{(basis.Key is null ? "" : $" Quantities not listed here are as in [{basis.Key}](#{basis.Key}).")}\n\n")
-                .Append("| name | unit | meaning | default |\n|---|---|---|---|\n").AppendJoin("", rows.Where(row => basis.Value?.Contains(row) != true));
+            var basis = earlier
+                .Where(other => other.Value.Count(rows.Contains) > 0.75 * other.Value.Count)
+                .OrderBy(other => other.Value.Count(rows.Contains))
+                .LastOrDefault();
+            text.Append(
+                    $"\n## {name}\n\n{sheet.Title}. Usually measured: {string.Join(", ", sheet.Outputs.Select(output => $"`{output}`"))}.{(basis.Key is null ? "" : $" Quantities not listed here are as in [{basis.Key}](#{basis.Key}).")}\n\n"
+                )
+                .Append("| name | unit | meaning | default |\n|---|---|---|---|\n")
+                .AppendJoin("", rows.Where(row => basis.Value?.Contains(row) != true));
             earlier[name] = [.. rows];
         }
-        return text.Append("\n## Correlations\n\nAny formula can call these. Each warns outside its range.\n\n| function | gives | source | range | formula |\n|---|---|---|---|---|\n")
-            .AppendJoin("", CatalogueReport.CorrelationTable.Rows.Select(row => $"| `{row[0]}` | {row[1]} | {row[2]} | {row[3]} | `{row[4]}` |\n")).ToString();
+        return text.Append(
+                "\n## Correlations\n\nAny formula can call these. Each warns outside its range.\n\n| function | gives | source | range | formula |\n|---|---|---|---|---|\n"
+            )
+            .AppendJoin(
+                "",
+                CatalogueReport.CorrelationTable.Rows.Select(row => $"| `{row[0]}` | {row[1]} | {row[2]} | {row[3]} | `{row[4]}` |\n")
+            )
+            .ToString();
     }
 }

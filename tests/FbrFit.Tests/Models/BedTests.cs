@@ -9,8 +9,22 @@ public class BedTests
     [Fact]
     public void BubblingBed_MatchesTheTextbookExamples()
     {
-        Close(308, Calc("fluidization", $"D_t=91.4 cm; h=91.4 cm; Q=28.3e3 cm3/s; d_p=100 um; psi=0.7; rho_g=1.07e-3 g/cm3; rho_p=1.3 g/cm3; mu=1.5e-4 g/(cm s)")["W"], 2e-3);
-        Close(0.30, Calc("bubbling-bed", $"W=8 kg; Q=810 cm3/s; D_t=12 cm; rho_p=2.06 g/cm3; K_R=2.1; k_cat=0.086 1/s; u_mf=1.48 cm/s; eps_mf=0.65; d_b=5 cm")["X"], 0.01);
+        Close(
+            308,
+            Calc(
+                "fluidization",
+                $"D_t=91.4 cm; h=91.4 cm; Q=28.3e3 cm3/s; d_p=100 um; psi=0.7; rho_g=1.07e-3 g/cm3; rho_p=1.3 g/cm3; mu=1.5e-4 g/(cm s)"
+            )["W"],
+            2e-3
+        );
+        Close(
+            0.30,
+            Calc(
+                "bubbling-bed",
+                $"W=8 kg; Q=810 cm3/s; D_t=12 cm; rho_p=2.06 g/cm3; K_R=2.1; k_cat=0.086 1/s; u_mf=1.48 cm/s; eps_mf=0.65; d_b=5 cm"
+            )["X"],
+            0.01
+        );
     }
 
     [Fact]
@@ -25,7 +39,11 @@ public class BedTests
     [InlineData(0.1)]
     [InlineData(100)]
     public void BubblingBed_GeneralPathAtFirstOrder_EqualsTheClosedForm(double k) =>
-        Close(Calc("bubbling-bed", $"{Bed}; Q=49 L/min; k_cat={k} 1/s")["X"], Calc("bubbling-bed", $"{Bed}; Q=49 L/min; k_cat={k} 1/s; C_0=3 mol/m3; rate=k_cat*C")["X"], 1e-8);
+        Close(
+            Calc("bubbling-bed", $"{Bed}; Q=49 L/min; k_cat={k} 1/s")["X"],
+            Calc("bubbling-bed", $"{Bed}; Q=49 L/min; k_cat={k} 1/s; C_0=3 mol/m3; rate=k_cat*C")["X"],
+            1e-8
+        );
 
     [Fact]
     public void BubblingBed_AtZeroOrder_UsesAllItsCatalystUntilTheReactantRunsOut()
@@ -75,7 +93,10 @@ public class BedTests
     public void PackedBed_WithDispersion_MatchesTheClosedForm(double pe, double da)
     {
         double a = Math.Sqrt(1 + 4 * da / pe);
-        Close(1 - 4 * a * Math.Exp(-2 * da / (1 + a)) / (Math.Pow(1 + a, 2) - Math.Pow(1 - a, 2) * Math.Exp(-a * pe)), Calc("packed-bed", $"{Tube}; k_cat={da} 1/s; Pe={pe}")["X"]);
+        Close(
+            1 - 4 * a * Math.Exp(-2 * da / (1 + a)) / (Math.Pow(1 + a, 2) - Math.Pow(1 - a, 2) * Math.Exp(-a * pe)),
+            Calc("packed-bed", $"{Tube}; k_cat={da} 1/s; Pe={pe}")["X"]
+        );
     }
 
     [Fact]
@@ -129,7 +150,8 @@ public class BedTests
     [Fact]
     public void SpaceVelocity_IsSmoothThroughFirstOrder()
     {
-        double At(double order) => Calc("space-velocity", $"k_app=1e-3 m3/(kg h); rho_b=1000 kg/m3; LHSV=1 1/h; C_0=1 mol/m3; n={order}")["X"];
+        double At(double order) =>
+            Calc("space-velocity", $"k_app=1e-3 m3/(kg h); rho_b=1000 kg/m3; LHSV=1 1/h; C_0=1 mol/m3; n={order}")["X"];
         Close(1 - Math.Exp(-1), At(1 + 1e-12), 1e-11);
         Close(0.5, At(2), 1e-12);
         Close(1, At(0), 1e-12);

@@ -12,7 +12,13 @@ public class EveryModelTests : InFolder
     private static Dictionary<string, string> Case(string model)
     {
         var starter = Catalogue.Find(model).Starter;
-        return starter.Constants.Concat(starter.Parameters).Concat(starter.Formulas).Concat(starter.Columns.Select(column => (column.Name, $"{Prose.Exact(column.Levels[column.Levels.Length / 2])} {column.Unit}"))).ToDictionary();
+        return starter
+            .Constants.Concat(starter.Parameters)
+            .Concat(starter.Formulas)
+            .Concat(
+                starter.Columns.Select(column => (column.Name, $"{Prose.Exact(column.Levels[column.Levels.Length / 2])} {column.Unit}"))
+            )
+            .ToDictionary();
     }
 
     private Study Starter(string model)
@@ -26,12 +32,22 @@ public class EveryModelTests : InFolder
     public void Equations_AgreeInDimension_WhicheverInputsAreGiven(string model)
     {
         var sheet = Catalogue.Find(model);
-        string[] optional = [.. sheet.Quantities.SelectMany(quantity => quantity.Rules).SelectMany(rule => (rule.When ?? "").Split("given(").Skip(1)).Select(text => text.Split(')')[0]).Distinct().Where(name => sheet.Find(name) is { Words: [] })];
+        string[] optional =
+        [
+            .. sheet
+                .Quantities.SelectMany(quantity => quantity.Rules)
+                .SelectMany(rule => (rule.When ?? "").Split("given(").Skip(1))
+                .Select(text => text.Split(')')[0])
+                .Distinct()
+                .Where(name => sheet.Find(name) is { Words: [] }),
+        ];
         foreach (string given in optional.Append(null))
         {
             var study = Case(model).Aggregate(Study.OfModel(model), (changed, pair) => changed.WithConstant(pair.Key, pair.Value));
             Binding binding = new(given is null or "sizes" ? study : study.WithConstant(given, $"0.5 {sheet.Find(given).UnitText}"), []);
-            Assert.All(sheet.Quantities, quantity => Assert.True(binding.Resolver.Resolve(quantity.Name).Term.Fits(quantity.Unit.Dimension), $"{quantity.Name}, given {given}"));
+            Assert.All(sheet.Quantities, quantity =>
+                Assert.True(binding.Resolver.Resolve(quantity.Name).Term.Fits(quantity.Unit.Dimension), $"{quantity.Name}, given {given}")
+            );
         }
     }
 
@@ -40,14 +56,30 @@ public class EveryModelTests : InFolder
     public void Derivatives_ByEveryInput_MatchFiniteDifferences(string model)
     {
         var inputs = Case(model).Where(pair => ConstantValue.Measures(new(pair.Value, Place.CommandLine)) is [_]).ToList();
-        Binding binding = new(inputs.Aggregate(Case(model).Aggregate(Study.OfModel(model), (study, pair) => study.WithConstant(pair.Key, pair.Value)), (study, pair) => study.WithStart(pair.Key, pair.Value)), []);
-        var program = Rows.Single(Place.CommandLine).Compile(Derivative.WithGradients([binding.Resolver.Resolve(Catalogue.Find(model).Starter.Response).Term.Node], binding.ParameterNodes), binding.ParameterNodes);
+        Binding binding = new(
+            inputs.Aggregate(
+                Case(model).Aggregate(Study.OfModel(model), (study, pair) => study.WithConstant(pair.Key, pair.Value)),
+                (study, pair) => study.WithStart(pair.Key, pair.Value)
+            ),
+            []
+        );
+        var program = Rows.Single(Place.CommandLine)
+            .Compile(
+                Derivative.WithGradients(
+                    [binding.Resolver.Resolve(Catalogue.Find(model).Starter.Response).Term.Node],
+                    binding.ParameterNodes
+                ),
+                binding.ParameterNodes
+            );
         double[] point = [.. binding.Parameters.Select(parameter => parameter.Start)];
         double[][] exact = program.Evaluate(point);
         for (int j = 0; j < point.Length; j++)
         {
             double At(double share) => program.Evaluate([.. point.Select((value, k) => k == j ? value * (1 + share) : value)])[0][0];
-            Assert.True(Math.Abs((At(1e-4) - At(-1e-4)) / 2e-4 - exact[1 + j][0] * point[j]) < 1e-4 * exact[0][0], binding.Parameters[j].Name);
+            Assert.True(
+                Math.Abs((At(1e-4) - At(-1e-4)) / 2e-4 - exact[1 + j][0] * point[j]) < 1e-4 * exact[0][0],
+                binding.Parameters[j].Name
+            );
         }
     }
 
@@ -55,8 +87,18 @@ public class EveryModelTests : InFolder
     [MemberData(nameof(Models))]
     public void Fit_ToNoiseFreeData_ReturnsTheTrueValues(string model)
     {
-        var truth = Catalogue.Find(model).Starter.Parameters.ToDictionary(parameter => parameter.Name, parameter => FbrFit.Units.Measure.Parse(parameter.Value, Place.CommandLine));
-        var fit = Fit.Run(truth.Aggregate(Starter(model), (study, pair) => study.WithStart(pair.Key, $"{pair.Value with { Typed = 0.7 * pair.Value.Typed }}")), new() { Starts = 0 });
+        var truth = Catalogue
+            .Find(model)
+            .Starter.Parameters.ToDictionary(
+                parameter => parameter.Name,
+                parameter => FbrFit.Units.Measure.Parse(parameter.Value, Place.CommandLine)
+            );
+        var fit = Fit.Run(
+            truth.Aggregate(Starter(model), (study, pair) =>
+                study.WithStart(pair.Key, $"{pair.Value with { Typed = 0.7 * pair.Value.Typed }}")
+            ),
+            new() { Starts = 0 }
+        );
         Assert.True(fit.Converged);
         Assert.All(truth, pair => Close(pair.Value.Typed, fit.Parameters[pair.Key].Value, 1e-6));
     }
@@ -73,11 +115,14 @@ public class EveryModelTests : InFolder
     [InlineData("three-phase-column", "V", "L")]
     public void Conversion_RisesWithResidenceTime_StaysAFraction_AndCanBeSizedFor(string model, string input, string unit)
     {
-        double At(string value) => Calculation.Run(model, new Dictionary<string, string>(Case(model)) { [input] = value }).Quantities["X"].Value;
+        double At(string value) =>
+            Calculation.Run(model, new Dictionary<string, string>(Case(model)) { [input] = value }).Quantities["X"].Value;
         double[] conversions = [.. new[] { 0.3, 1, 3, 30, 3000 }.Select(size => At($"{Prose.Exact(size)} {unit}"))];
         Assert.Equal(conversions.Order(), conversions);
         Assert.True(conversions[0] > 0 && conversions[0] < conversions[1] && conversions[^1] <= 1);
-        var sized = Calculation.Run(model, Case(model).Where(pair => pair.Key != input).Append(new("X", "0.6")).ToDictionary(), find: input).Quantities[input];
+        var sized = Calculation
+            .Run(model, Case(model).Where(pair => pair.Key != input).Append(new("X", "0.6")).ToDictionary(), find: input)
+            .Quantities[input];
         Close(0.6, At($"{Prose.Exact(sized.Value)} {sized.Unit}"), 1e-6);
     }
 
@@ -86,7 +131,9 @@ public class EveryModelTests : InFolder
     public void Shares_OfTheResistances_AddUpToOne_AndEveryEquationHasAValue(string model)
     {
         var calculation = Calculation.Run(model, Case(model));
-        Assert.DoesNotContain(calculation.Warnings, warning => warning.Message.Contains("NaN") || warning.Message.Contains("could not be solved"));
+        Assert.DoesNotContain(calculation.Warnings, warning =>
+            warning.Message.Contains("NaN") || warning.Message.Contains("could not be solved")
+        );
         if (Catalogue.Find(model).Shares is { } shares)
             Close(1, shares.Parts.Sum(part => calculation.Quantities.GetValueOrDefault(part.Name)?.Value ?? 0));
     }

@@ -4,7 +4,8 @@ namespace FbrFit.Tests.Models;
 
 public class SolidsAndSlurryTests
 {
-    private const string Liquid = "p_A=20 bar; H_A=4e4 Pa m3/mol; kla=0.05 1/s; kga=1e-5 mol/(m3 s Pa); k_sA=1e-4 m/s; f_s=0.5; d_p=3 mm; Q_L=1e-4 m3/s; V=0.01 m3";
+    private const string Liquid =
+        "p_A=20 bar; H_A=4e4 Pa m3/mol; kla=0.05 1/s; kga=1e-5 mol/(m3 s Pa); k_sA=1e-4 m/s; f_s=0.5; d_p=3 mm; Q_L=1e-4 m3/s; V=0.01 m3";
 
     [Theory]
     [InlineData(1e-6)]
@@ -26,7 +27,8 @@ public class SolidsAndSlurryTests
         Close(first * 0.01 - second * 1e-4, 1 - Calc("solids-mixed-flow", $"{step}=1 s; W=100 kg; F_0=1 kg/s")["X"], 2e-5);
 
     [Fact]
-    public void MixedFlow_WithAShortStay_MatchesTheFilmsClosedForm() => Close(1e-3 * (1 - Math.Exp(-1000)), Calc("solids-mixed-flow", $"tau_film=1000 s; W=1 kg; F_0=1 kg/s")["X"]);
+    public void MixedFlow_WithAShortStay_MatchesTheFilmsClosedForm() =>
+        Close(1e-3 * (1 - Math.Exp(-1000)), Calc("solids-mixed-flow", $"tau_film=1000 s; W=1 kg; F_0=1 kg/s")["X"]);
 
     [Fact]
     public void Elutriation_ClosesTheMassBalance_AndVanishesWithKappa()
@@ -66,10 +68,25 @@ public class SolidsAndSlurryTests
     public void Tracer_HasTheMomentsOfItsTheory(string curve, double number)
     {
         double variance = curve == "E_tanks" ? 1 / number : 2 / number - 2 * (1 - Math.Exp(-number)) / (number * number);
-        var study = Study.OfModel("tracer").WithConstant("tau", "1 s").WithConstant("Pe", Prose.Exact(number)).WithConstant("N", Prose.Exact(number)).WithStart("t", "1 s");
+        var study = Study
+            .OfModel("tracer")
+            .WithConstant("tau", "1 s")
+            .WithConstant("Pe", Prose.Exact(number))
+            .WithConstant("N", Prose.Exact(number))
+            .WithStart("t", "1 s");
         FbrFit.Studies.Binding binding = new(study, []);
         var program = FbrFit.Studies.Rows.Single(study.Place).Compile([binding.Resolver.Resolve(curve).Term.Node], binding.ParameterNodes);
-        double Moment(int power) => Enumerable.Range(0, 40).Sum(i => Integrate.GaussLegendre(u => 2 * u * Math.Pow(u * u, power) * program.Evaluate([u * u])[0][0], i / 8.0, (i + 1) / 8.0, 24));
+        double Moment(int power) =>
+            Enumerable
+                .Range(0, 40)
+                .Sum(i =>
+                    Integrate.GaussLegendre(
+                        u => 2 * u * Math.Pow(u * u, power) * program.Evaluate([u * u])[0][0],
+                        i / 8.0,
+                        (i + 1) / 8.0,
+                        24
+                    )
+                );
         Close(1, Moment(0));
         Close(1, Moment(1));
         Close(1 + variance, Moment(2), 1e-6);

@@ -4,7 +4,8 @@ namespace FbrFit.Tests.Numerics;
 
 public class SolverTests : InFolder
 {
-    private const string Robertson = "[odes]\nover = 't'\nA = { initial = 1, rate = '-k1*A + k3*B*C' }\nB = { initial = 0, rate = 'k1*A - k3*B*C - k2*B^2' }\nC = { initial = 0, rate = 'k2*B^2' }\n";
+    private const string Robertson =
+        "[odes]\nover = 't'\nA = { initial = 1, rate = '-k1*A + k3*B*C' }\nB = { initial = 0, rate = 'k1*A - k3*B*C - k2*B^2' }\nC = { initial = 0, rate = 'k2*B^2' }\n";
 
     // The reference values at t = 40 are those of Hairer and Wanner, Solving Ordinary Differential Equations II.
     [Fact]
@@ -20,20 +21,34 @@ public class SolverTests : InFolder
     public void Robertson_FittedToSeveralResponses_ReturnsItsConstants()
     {
         string model = Write("robertson.toml", Robertson);
-        string csv = Csv("t,A,B", new[] { 0.001, 0.01, 1, 40, 1e3, 1e5 }.Select(t => Calc(model, $"k1=0.04; k2=3e7; k3=1e4; t={t}")).Select(values => new object[] { values["t"], values["A"], values["B"] }));
-        var fit = FitStudy(csv, "[response]\nA = { sigma = 0.01 }\nB = { sigma = 1e-7 }\n" + Robertson + "[parameters]\nk1 = 0.1\nk2 = 1e7\nk3 = 3e4");
+        string csv = Csv(
+            "t,A,B",
+            new[] { 0.001, 0.01, 1, 40, 1e3, 1e5 }
+                .Select(t => Calc(model, $"k1=0.04; k2=3e7; k3=1e4; t={t}"))
+                .Select(values => new object[] { values["t"], values["A"], values["B"] })
+        );
+        var fit = FitStudy(
+            csv,
+            "[response]\nA = { sigma = 0.01 }\nB = { sigma = 1e-7 }\n" + Robertson + "[parameters]\nk1 = 0.1\nk2 = 1e7\nk3 = 3e4"
+        );
         Close(3e7, fit.Parameters["k2"].Value, 1e-5);
         Close(1e4, fit.Parameters["k3"].Value, 1e-5);
     }
 
     [Fact]
     public void Ode_ThatBlowsUp_IsAnErrorAndNoNumber() =>
-        Refused(() => Calc(Write("blow.toml", "response = 'y'\n[odes]\nover = 't'\ny = { initial = 1, rate = 'y^2' }"), $"t=2"), "could not be solved");
+        Refused(
+            () => Calc(Write("blow.toml", "response = 'y'\n[odes]\nover = 't'\ny = { initial = 1, rate = 'y^2' }"), $"t=2"),
+            "could not be solved"
+        );
 
     [Fact]
     public void Ode_WithASwitch_IsFittedThroughTheSwitchingTime()
     {
-        var fit = FitStudy(Curve(10, t => 2 * Math.Min(t, 4.5), 0), "response = 'y'\n[odes]\nover = 'x'\ny = { initial = 0, rate = 'if(x < stop, k, 0)' }\n[parameters]\nk = 1\nstop = 6.2");
+        var fit = FitStudy(
+            Curve(10, t => 2 * Math.Min(t, 4.5), 0),
+            "response = 'y'\n[odes]\nover = 'x'\ny = { initial = 0, rate = 'if(x < stop, k, 0)' }\n[parameters]\nk = 1\nstop = 6.2"
+        );
         Close(4.5, fit.Parameters["stop"].Value, 1e-5);
     }
 
@@ -41,12 +56,14 @@ public class SolverTests : InFolder
     [InlineData(1e-30)]
     [InlineData(2)]
     [InlineData(1e30)]
-    public void Root_AtAnyScale_HasFullRelativePrecision(double cube) => Close(Math.Cbrt(cube), Calc("sherwood", $"Re={cube}; Sc=1; Sh=root(u, u^3 - Re, 0, inf, 1)")["Sh"], 1e-14);
+    public void Root_AtAnyScale_HasFullRelativePrecision(double cube) =>
+        Close(Math.Cbrt(cube), Calc("sherwood", $"Re={cube}; Sc=1; Sh=root(u, u^3 - Re, 0, inf, 1)")["Sh"], 1e-14);
 
     [Theory]
     [InlineData("u^2 + Re")]
     [InlineData("1/(u - Re)")]
-    public void Root_ThatDoesNotExist_IsAnError(string residual) => Refused(() => Calc("sherwood", $"Re=1.1; Sc=1; Sh=root(u, {residual}, 0, 5, 1)"), "could not be solved");
+    public void Root_ThatDoesNotExist_IsAnError(string residual) =>
+        Refused(() => Calc("sherwood", $"Re=1.1; Sc=1; Sh=root(u, {residual}, 0, 5, 1)"), "could not be solved");
 
     // From printed tables of the t, F and chi-square distributions.
     [Fact]

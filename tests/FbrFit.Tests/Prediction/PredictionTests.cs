@@ -4,7 +4,8 @@ namespace FbrFit.Tests.Prediction;
 
 public class PredictionTests : InFolder
 {
-    private const double T3 = 3.182446305284, Variance = 1.9 / 3;
+    private const double T3 = 3.182446305284,
+        Variance = 1.9 / 3;
 
     private ParameterSet Line => FitFormula("x [m],y\n1,2\n2,3\n3,5\n4,4\n5,6\n", "y = a + b*x").ParameterSet;
 
@@ -33,7 +34,8 @@ public class PredictionTests : InFolder
     public void Columns_ThenSettings_ReplaceTheStudysConstants()
     {
         var set = BedSet;
-        double Direct(string more) => 100 * Calc("bubbling-bed", $"{Bed}; k_cat={set.Parameters["k_ref"].Value} 1/s; W=25 kg; Q=300 L/min; {more}")["X"];
+        double Direct(string more) =>
+            100 * Calc("bubbling-bed", $"{Bed}; k_cat={set.Parameters["k_ref"].Value} 1/s; W=25 kg; Q=300 L/min; {more}")["X"];
         string wide = Write("wide.csv", "T [K],Q [m3/s],W [kg],D_t [m]\n543.15,0.005,25,0.3\n");
         Close(Direct("D_t=30 cm"), set.Predict(wide).Rows[0][0].Mean.Value);
         Close(Direct("D_t=35 cm"), set.Predict(wide, Setting("D_t=35 cm")).Rows[0][0].Mean.Value);
@@ -62,7 +64,10 @@ public class PredictionTests : InFolder
     public void Validate_ManyRuns_AllowsForTheSharedError()
     {
         const string More = "6,8\n7,9.5\n8,9\n";
-        Close((FitFormula("x,y\n1,2\n2,3\n3,5\n4,4\n5,6\n" + More, "y = a + b*x").Statistics.Rss - 1.9) / Variance, Line.Validate(Write("new.csv", "x,y\n" + More)).ChiSquare);
+        Close(
+            (FitFormula("x,y\n1,2\n2,3\n3,5\n4,4\n5,6\n" + More, "y = a + b*x").Statistics.Rss - 1.9) / Variance,
+            Line.Validate(Write("new.csv", "x,y\n" + More)).ChiSquare
+        );
     }
 
     [Fact]
@@ -75,7 +80,9 @@ public class PredictionTests : InFolder
     [Fact]
     public void Validate_WhenInconsistent_NamesTheQuantityAndItsFactor()
     {
-        var remedy = Fit.Run(Study.Load(Dataset("scale-up"))).ParameterSet.Validate(Dataset("scale-up", "pilot.csv"), Setting("D_t=30 cm; psi=0.6", "bubbling-bed")).Remedies.Single(own => own.Factor.Name == "K_ce");
+        var remedy = Fit.Run(Study.Load(Dataset("scale-up")))
+            .ParameterSet.Validate(Dataset("scale-up", "pilot.csv"), Setting("D_t=30 cm; psi=0.6", "bubbling-bed"))
+            .Remedies.Single(own => own.Factor.Name == "K_ce");
         Assert.InRange(3.4 / 6.77, remedy.Factor.Lower.Value, remedy.Factor.Upper.Value);
         Assert.True(remedy.Probability > 0.05);
     }
@@ -97,7 +104,8 @@ public class PredictionTests : InFolder
     }
 
     [Fact]
-    public void Size_NextToValuesTheModelRejects_IsFound() => Close(0.97, Calc("bubbling-bed", $"{Bed}; k_cat=0.3 1/s; X=0.97", find: "Q")["X"]);
+    public void Size_NextToValuesTheModelRejects_IsFound() =>
+        Close(0.97, Calc("bubbling-bed", $"{Bed}; k_cat=0.3 1/s; X=0.97", find: "Q")["X"]);
 
     [Fact]
     public void Plan_ForALine_TakesBothEnds_AndPredictsTheNewError()
@@ -111,7 +119,13 @@ public class PredictionTests : InFolder
     public void Plan_NeverProposesARunThatTheModelRejects()
     {
         var set = BedSet;
-        Assert.All(set.Plan(3, ["T=230..320 degC", "Q=1..60 L/min"]).Runs, run => Assert.InRange(set.Calculate(Setting($"T={Prose.Exact(run["T"])} degC; Q={Prose.Exact(run["Q"])} L/min; W=2.5 kg")).Quantities["X"].Value, 0, 1));
+        Assert.All(set.Plan(3, ["T=230..320 degC", "Q=1..60 L/min"]).Runs, run =>
+            Assert.InRange(
+                set.Calculate(Setting($"T={Prose.Exact(run["T"])} degC; Q={Prose.Exact(run["Q"])} L/min; W=2.5 kg")).Quantities["X"].Value,
+                0,
+                1
+            )
+        );
         Refused(() => set.Plan(2, ["Q=1..2 L/min"]), "not fluidized");
         Refused(() => set.Plan(2, ["q=30..50 L/min"]), "Did you mean Q");
     }
@@ -120,7 +134,8 @@ public class PredictionTests : InFolder
     public void Plan_ForTwoFits_GoesWhereTheyPart()
     {
         string csv = Curve(5, x => x, 0.1);
-        var plan = FitFormula(csv, "y = a*x").ParameterSet.Plan(1, ["x=0..20"], rival: FitFormula(csv, "y = a*x + 3*exp(-(x - 14)^2)").ParameterSet);
+        var plan = FitFormula(csv, "y = a*x")
+            .ParameterSet.Plan(1, ["x=0..20"], rival: FitFormula(csv, "y = a*x + 3*exp(-(x - 14)^2)").ParameterSet);
         Close(14, plan.Runs[0]["x"], 0.005);
     }
 
@@ -134,10 +149,22 @@ public class PredictionTests : InFolder
         var study = StudyOf("x,y\n4,9\n6,13.5\n", $"import = {{ file = 'lab.json', as = '{how}' }}\n{Head}[parameters]\nc = 0");
         var offset = Fit.Run(study).Parameters["c"];
         // Held, the slope's variance adds to that of a mean. As a prior it equals one fit to all five runs.
-        double expected = how == "fixed" ? Math.Sqrt(0.25 / 2 + 25 * 0.25 / 14) : FitStudy("x,y,new\n1,2,0\n2,4.2,0\n3,5.9,0\n4,9,1\n6,13.5,1\n", Head.Replace("+ c", "+ c*new") + "[parameters]\nb = 1\nc = 0").Parameters["c"].StandardError.Value;
+        double expected =
+            how == "fixed"
+                ? Math.Sqrt(0.25 / 2 + 25 * 0.25 / 14)
+                : FitStudy(
+                    "x,y,new\n1,2,0\n2,4.2,0\n3,5.9,0\n4,9,1\n6,13.5,1\n",
+                    Head.Replace("+ c", "+ c*new") + "[parameters]\nb = 1\nc = 0"
+                )
+                    .Parameters["c"]
+                    .StandardError.Value;
         Close(expected, offset.StandardError);
         Close(offset.Upper.Value, Fit.Run(study, new() { Intervals = IntervalMethod.Profile }).Parameters["c"].Upper, 1e-5);
-        Assert.Equal(offset.Upper.Value, Fit.Run(study, new() { Intervals = IntervalMethod.Bootstrap, Samples = 5000 }).Parameters["c"].Upper.Value, 0.15 * expected);
+        Assert.Equal(
+            offset.Upper.Value,
+            Fit.Run(study, new() { Intervals = IntervalMethod.Bootstrap, Samples = 5000 }).Parameters["c"].Upper.Value,
+            0.15 * expected
+        );
         Close(expected, Fit.Run(study).ParameterSet.Calculate(Setting("x=0")).Quantities["y"].StandardError);
     }
 }

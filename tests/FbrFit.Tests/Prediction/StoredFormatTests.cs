@@ -14,7 +14,10 @@ public class StoredFormatTests : InFolder
         var fresh = Fit.Run(Study.Load(Sample("format-1/study.toml")));
         Assert.Equal(["k_ref[A]", "k_ref[B]", "E"], set.Parameters.Keys);
         Assert.All(set.Parameters.Values, estimate => Close(estimate.Value, fresh.Parameters[estimate.Name].Value));
-        var (old, anew) = (set.Predict(Sample("format-1/runs.csv")).Rows[3][0], fresh.ParameterSet.Predict(Sample("format-1/runs.csv")).Rows[3][0]);
+        var (old, anew) = (
+            set.Predict(Sample("format-1/runs.csv")).Rows[3][0],
+            fresh.ParameterSet.Predict(Sample("format-1/runs.csv")).Rows[3][0]
+        );
         Close(anew.Mean.Upper.Value, old.Mean.Upper, 1e-6);
         Close(anew.NextRun.Lower.Value, old.NextRun.Lower, 1e-6);
         Assert.True(set.Validate(Sample("format-1/runs.csv")).IsConsistent);
@@ -23,16 +26,32 @@ public class StoredFormatTests : InFolder
     [Fact]
     public void Format1_Keys_AreAllStillWritten()
     {
-        static IEnumerable<string> Keys(JsonNode node) => node is JsonObject table ? table.SelectMany(pair => Keys(pair.Value).Select(inner => $"{pair.Key}.{inner}").Append(pair.Key)) : [];
-        Assert.Empty(Keys(JsonNode.Parse(Stored)).Except(Keys(JsonNode.Parse(Fit.Run(Study.Load(Sample("format-1/study.toml"))).ToJson()))));
+        static IEnumerable<string> Keys(JsonNode node) =>
+            node is JsonObject table
+                ? table.SelectMany(pair => Keys(pair.Value).Select(inner => $"{pair.Key}.{inner}").Append(pair.Key))
+                : [];
+        Assert.Empty(
+            Keys(JsonNode.Parse(Stored)).Except(Keys(JsonNode.Parse(Fit.Run(Study.Load(Sample("format-1/study.toml"))).ToJson())))
+        );
     }
 
     [Fact]
     public void Fit_WithItsKeysSortedOrInUtf16_MeansTheSame()
     {
-        static JsonNode Sorted(JsonNode node) => node is JsonObject table ? new JsonObject(table.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => KeyValuePair.Create(pair.Key, Sorted(pair.Value)))) : node?.DeepClone();
+        static JsonNode Sorted(JsonNode node) =>
+            node is JsonObject table
+                ? new JsonObject(
+                    table
+                        .OrderBy(pair => pair.Key, StringComparer.Ordinal)
+                        .Select(pair => KeyValuePair.Create(pair.Key, Sorted(pair.Value)))
+                )
+                : node?.DeepClone();
         File.WriteAllText(At("fit.json"), Sorted(JsonNode.Parse(Stored)).ToJsonString(), System.Text.Encoding.Unicode);
-        Close(ParameterSet.Parse(Stored).Predict(Sample("format-1/runs.csv")).Rows[0][0].Mean.Upper.Value, ParameterSet.Load(At("fit.json")).Predict(Sample("format-1/runs.csv")).Rows[0][0].Mean.Upper, 1e-13);
+        Close(
+            ParameterSet.Parse(Stored).Predict(Sample("format-1/runs.csv")).Rows[0][0].Mean.Upper.Value,
+            ParameterSet.Load(At("fit.json")).Predict(Sample("format-1/runs.csv")).Rows[0][0].Mean.Upper,
+            1e-13
+        );
     }
 
     [Fact]
@@ -47,6 +66,8 @@ public class StoredFormatTests : InFolder
     public void Fit_Damaged_NeverCrashes()
     {
         string compact = JsonNode.Parse(Stored).ToJsonString();
-        ForAll(Damaged(compact), 2500, text => NeverCrashes(text, () => ParameterSet.Parse(text).Validate(Sample("format-1/runs.csv")).ToJson()));
+        ForAll(Damaged(compact), 2500, text =>
+            NeverCrashes(text, () => ParameterSet.Parse(text).Validate(Sample("format-1/runs.csv")).ToJson())
+        );
     }
 }

@@ -9,9 +9,11 @@ namespace FbrFit.Tests.Reports;
 
 public class OutputTests : InFolder
 {
-    private static (string, Action<Stream>) Text(string name, string content) => (name, stream => stream.Write(Encoding.UTF8.GetBytes(content)));
+    private static (string, Action<Stream>) Text(string name, string content) =>
+        (name, stream => stream.Write(Encoding.UTF8.GetBytes(content)));
 
-    private List<string> Put(string kind, params (string, Action<Stream>)[] files) => new ResultsFolder(Folder, kind, [At("input.csv")]).Write(files, default);
+    private List<string> Put(string kind, params (string, Action<Stream>)[] files) =>
+        new ResultsFolder(Folder, kind, [At("input.csv")]).Write(files, default);
 
     private string[] Present => [.. Directory.GetFileSystemEntries(Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal)];
 
@@ -20,7 +22,9 @@ public class OutputTests : InFolder
     {
         Put("fit", Text("a", "old"), Text("b", "old"));
         Refused(() => Put("fit", Text("a", "new"), ("b", _ => throw new IOException("No space left on device"))), "No space left");
-        Assert.Throws<OperationCanceledException>(() => new ResultsFolder(Folder, "fit", []).Write([Text("a", "new")], new(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            new ResultsFolder(Folder, "fit", []).Write([Text("a", "new")], new(canceled: true))
+        );
         Assert.Equal([".fbrfit-files", "a", "b"], Present);
         Assert.Equal("old", File.ReadAllText(At("a")));
     }
@@ -29,19 +33,32 @@ public class OutputTests : InFolder
     public void Results_ReplaceOnlyTheirOwnFiles()
     {
         Write("notes.txt", "mine");
-        Put("fit", Text("input.csv.txt", ""), Text("stale", "old"), Text("edited", "old"), Text("annotated.csv", "old"), Text("report", "fit"));
+        Put(
+            "fit",
+            Text("input.csv.txt", ""),
+            Text("stale", "old"),
+            Text("edited", "old"),
+            Text("annotated.csv", "old"),
+            Text("report", "fit")
+        );
         Write("edited", "mine");
         Write("annotated.csv", "mine");
         Put("fit", Text("annotated.csv", "new"), Text("report", "fit"));
         Put("validation", Text("report", "validation"));
-        Assert.Equal([".fbrfit-files", "annotated.csv", "annotated.edited-1.csv", "edited", "notes.txt", "report", "validation-report"], Present);
+        Assert.Equal(
+            [".fbrfit-files", "annotated.csv", "annotated.edited-1.csv", "edited", "notes.txt", "report", "validation-report"],
+            Present
+        );
         Refused(() => Put("fit", Text("notes.txt", "")), "did not write");
     }
 
     [Fact]
     public void Results_NeverOverwriteAnInput_EvenOneThatFbrFitWrote()
     {
-        Assert.Equal(0, Command("fit", Write("runs.csv", Curve(6, x => x, 0.1)), "--formula", "y = a*x", "--out", At("out"), "--svg").Status);
+        Assert.Equal(
+            0,
+            Command("fit", Write("runs.csv", Curve(6, x => x, 0.1)), "--formula", "y = a*x", "--out", At("out"), "--svg").Status
+        );
         var (status, _, messages) = Command("fit", At("out/residuals.csv"), "--formula", "line = a*x", "--out", At("out/../out"), "--svg");
         Assert.Equal(2, status);
         Assert.Contains("overwrite this input", messages);
@@ -53,26 +70,51 @@ public class OutputTests : InFolder
         double[] numbers = [.. Noise(50).Select((value, i) => value * Math.Pow(10, 7 * i - 170))];
         string[] labels = ["=1+1", "@SUM(A1)", "-2+3", "$=1+1", "<b>&\"q\", µ"];
         Grid grid = new("runs", ["number", "=label"], numbers.Select((number, i) => new object[] { number, labels[i % 5] }));
-        using MemoryStream csv = new(), workbook = new();
+        using MemoryStream csv = new(),
+            workbook = new();
         Spreadsheets.WriteCsv(grid, csv, default);
         Spreadsheets.WriteWorkbook([grid], workbook);
-        Table fromCsv = TableReader.Read(csv.ToArray(), "csv", new()), fromWorkbook = TableReader.Read(workbook.ToArray(), "xlsx", new());
+        Table fromCsv = TableReader.Read(csv.ToArray(), "csv", new()),
+            fromWorkbook = TableReader.Read(workbook.ToArray(), "xlsx", new());
         Assert.Equal(numbers, fromCsv.Columns[0].Values);
         Assert.Equal(numbers, fromWorkbook.Columns[0].Values);
         Assert.Equal(["'=1+1", "'@SUM(A1)", "'-2+3", "$=1+1", labels[4]], fromCsv.Columns[1].Texts.Take(5));
         Assert.Equal(labels, fromWorkbook.Columns[1].Texts.Take(5));
-        Assert.DoesNotContain(XDocument.Load(new System.IO.Compression.ZipArchive(workbook).GetEntry("xl/worksheets/sheet1.xml").Open()).Descendants(), element => element.Name.LocalName == "f");
+        Assert.DoesNotContain(
+            XDocument.Load(new System.IO.Compression.ZipArchive(workbook).GetEntry("xl/worksheets/sheet1.xml").Open()).Descendants(),
+            element => element.Name.LocalName == "f"
+        );
     }
 
     [Fact]
     public void Labels_StayTextInThePageTheChartsAndTheTerminal()
     {
-        Write("runs.csv", Csv("x,y,batch", Noise(8).Select((error, i) => new object[] { i / 2 + 1.0, i + 0.1 * error, i % 2 == 0 ? "<b>../x" : "\u001b[31m&" })));
-        var (status, output, _) = Command("fit", Write("study.toml", "title = '<script>'\ndata = 'runs.csv'\nresponse = 'y'\n[formulas]\ny = 'a*x'\n[parameters]\na = { start = 1, per = 'batch' }"), "--out", At("out"), "--svg", "--xlsx", "--intervals", "profile");
+        Write(
+            "runs.csv",
+            Csv(
+                "x,y,batch",
+                Noise(8).Select((error, i) => new object[] { i / 2 + 1.0, i + 0.1 * error, i % 2 == 0 ? "<b>../x" : "\u001b[31m&" })
+            )
+        );
+        var (status, output, _) = Command(
+            "fit",
+            Write(
+                "study.toml",
+                "title = '<script>'\ndata = 'runs.csv'\nresponse = 'y'\n[formulas]\ny = 'a*x'\n[parameters]\na = { start = 1, per = 'batch' }"
+            ),
+            "--out",
+            At("out"),
+            "--svg",
+            "--xlsx",
+            "--intervals",
+            "profile"
+        );
         Assert.Equal(0, status);
         Assert.DoesNotContain('\u001b', output);
         string page = File.ReadAllText(At("out/report.html"));
-        Assert.True(page.Contains("&lt;b&gt;../x") && !page.Contains("<script>") && !page.Contains("<b>../x") && !page.Contains("src=\"http"));
+        Assert.True(
+            page.Contains("&lt;b&gt;../x") && !page.Contains("<script>") && !page.Contains("<b>../x") && !page.Contains("src=\"http")
+        );
         Assert.Contains("<b>../x", XDocument.Load(At("out/model.svg")).Root.Value);
         Assert.Equal(["out", "runs.csv", "study.toml"], Present);
     }
@@ -91,7 +133,10 @@ public class OutputTests : InFolder
         Assert.Equal((spots[1].X - spots[0].X) * drawing.Width, (spots[0].Y - spots[1].Y) * drawing.Height, 1e-3);
         // The point must really be drawn where the page is told that it is.
         using var picture = SkiaSharp.SKBitmap.Decode(drawing.Png());
-        Assert.Equal(SkiaSharp.SKColor.Parse("#0072B2"), picture.GetPixel((int)(spots[1].X * picture.Width), (int)(spots[1].Y * picture.Height)));
+        Assert.Equal(
+            SkiaSharp.SKColor.Parse("#0072B2"),
+            picture.GetPixel((int)(spots[1].X * picture.Width), (int)(spots[1].Y * picture.Height))
+        );
     }
 
     [Fact]
@@ -107,7 +152,9 @@ public class OutputTests : InFolder
     [Fact]
     public void Svg_KeepsItsDashesAndItsText()
     {
-        string svg = Encoding.UTF8.GetString(new Drawing(Chart.Parity("parity", "", "X [%]", [new(Mark.Dots, [1, 2], [1, 2])]), simulated: true).Svg());
+        string svg = Encoding.UTF8.GetString(
+            new Drawing(Chart.Parity("parity", "", "X [%]", [new(Mark.Dots, [1, 2], [1, 2])]), simulated: true).Svg()
+        );
         Assert.All(["measured X [%]", "±10 %", "simulated data"], text => Assert.Contains(text, XDocument.Parse(svg).Root.Value));
         Assert.True(svg.Count(c => c == 'M') > 200);
     }

@@ -7,7 +7,8 @@ namespace FbrFit.Tests.Tables;
 
 public class TableTests
 {
-    private static Table Read(string text, ReadOptions options = null) => TableReader.Read(Encoding.UTF8.GetBytes(text), "runs.csv", options ?? new());
+    private static Table Read(string text, ReadOptions options = null) =>
+        TableReader.Read(Encoding.UTF8.GetBytes(text), "runs.csv", options ?? new());
 
     [Theory]
     [InlineData("1.2E-05", 1.2e-5)]
@@ -19,7 +20,8 @@ public class TableTests
     [InlineData("1,234.5", 1234.5)]
     [InlineData("1.234.567,8", 1234567.8)]
     [InlineData("45 %", 45)]
-    public void Cell_AsLabSoftwareWritesIt_IsRead(string cell, double expected) => Assert.Equal(expected, Read($"a\tb\n1\t{cell}\n2\t{cell}\n").Columns[1].Values[0]);
+    public void Cell_AsLabSoftwareWritesIt_IsRead(string cell, double expected) =>
+        Assert.Equal(expected, Read($"a\tb\n1\t{cell}\n2\t{cell}\n").Columns[1].Values[0]);
 
     [Fact]
     public void Markers_OfMissingValues_AreMissing()
@@ -40,7 +42,9 @@ public class TableTests
     [Fact]
     public void Layout_WithPreambleUnitsNotesAndFooter_AccountsForEveryLine()
     {
-        var table = Read("sep=;\nReactor log\nOperator;simulated\n\n;T;Q;X;\n;°C;L/min;%;\n;240,5;30;12,5;\n\n;changed the bottle;;;\n;260;45;25,25;\n# checked\n;280;60;50;\n;Mean;45;29,25;\n");
+        var table = Read(
+            "sep=;\nReactor log\nOperator;simulated\n\n;T;Q;X;\n;°C;L/min;%;\n;240,5;30;12,5;\n\n;changed the bottle;;;\n;260;45;25,25;\n# checked\n;280;60;50;\n;Mean;45;29,25;\n"
+        );
         Assert.Equal(["T [°C]", "Q [L/min]", "X [%]"], table.Columns.Select(column => $"{column.Name} [{column.Header.UnitText}]"));
         Assert.Equal([7, 10, 12], table.Lines);
         Assert.Equal([12.5, 25.25, 50], table.Columns[2].Values);
@@ -53,7 +57,8 @@ public class TableTests
     [InlineData("Temp./°C", "Temp.", "°C")]
     [InlineData("mu [g/(cm s)]", "mu", "g/(cm s)")]
     [InlineData("Sh/Sc^(1/3)", "Sh/Sc^(1/3)", null)]
-    public void Header_SplitsIntoNameAndUnit(string text, string name, string? unit) => Assert.Equal((name, unit), (Header.Parse(text, 0).Name, Header.Parse(text, 0).UnitText));
+    public void Header_SplitsIntoNameAndUnit(string text, string name, string? unit) =>
+        Assert.Equal((name, unit), (Header.Parse(text, 0).Name, Header.Parse(text, 0).UnitText));
 
     [Theory]
     [InlineData("", "empty")]
@@ -66,7 +71,15 @@ public class TableTests
     [Fact]
     public void Table_BeyondALimit_IsRefused()
     {
-        Refused(() => Read(string.Join(',', Enumerable.Range(0, Limits.Columns + 1).Select(i => $"c{i}")) + "\n" + string.Join(',', Enumerable.Repeat(1, Limits.Columns + 1))), "column");
+        Refused(
+            () =>
+                Read(
+                    string.Join(',', Enumerable.Range(0, Limits.Columns + 1).Select(i => $"c{i}"))
+                        + "\n"
+                        + string.Join(',', Enumerable.Repeat(1, Limits.Columns + 1))
+                ),
+            "column"
+        );
         Refused(() => Read("a,b\n1,2\n" + new string('9', 3 * Limits.LineBytes)), "longer");
         Refused(() => Read("a\n" + new string('\n', Limits.Rows + 5) + "1"), "rows");
         Refused(() => InputFile.Read(new MemoryStream(new byte[2_000_001]), 2_000_000, new("runs.csv")), "2 MB");
@@ -85,49 +98,107 @@ public class TableTests
     public void Workbook_Damaged_NeverCrashes()
     {
         using MemoryStream modern = new();
-        FbrFit.Reports.Output.Spreadsheets.WriteWorkbook([new("runs", ["a", "b"], [[1.0, 2.0], [3.0, 4.5]])], modern);
-        ForAll(Gen.Select(Pick(File.ReadAllBytes(Sample("two-sheets.xls")), modern.ToArray()), Gen.Select(Gen.Double.Unit, Gen.Byte).Array[1, 6]), 300, sample =>
-        {
-            byte[] bytes = [.. sample.Item1];
-            foreach (var (share, value) in sample.Item2)
-                bytes[(int)(share * bytes.Length)] = value;
-            NeverCrashes(string.Join(' ', sample.Item2), () => TableReader.Read(bytes, "runs.xls", new()));
-        });
+        FbrFit.Reports.Output.Spreadsheets.WriteWorkbook(
+            [
+                new(
+                    "runs",
+                    ["a", "b"],
+                    [
+                        [1.0, 2.0],
+                        [3.0, 4.5],
+                    ]
+                ),
+            ],
+            modern
+        );
+        ForAll(
+            Gen.Select(
+                Pick(File.ReadAllBytes(Sample("two-sheets.xls")), modern.ToArray()),
+                Gen.Select(Gen.Double.Unit, Gen.Byte).Array[1, 6]
+            ),
+            300,
+            sample =>
+            {
+                byte[] bytes = [.. sample.Item1];
+                foreach (var (share, value) in sample.Item2)
+                    bytes[(int)(share * bytes.Length)] = value;
+                NeverCrashes(string.Join(' ', sample.Item2), () => TableReader.Read(bytes, "runs.xls", new()));
+            }
+        );
     }
 
     [Fact]
     public void Tables_InRandomDialects_ReadBackEqual()
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        var numbers = Gen.Select(Gen.Int[-99999, 99999], Gen.Int[-9, 3], (digits, exponent) => double.Parse($"{digits}e{exponent}", CultureInfo.InvariantCulture));
-        var dialects = Gen.Select(Pick(",", ";", "\t", "   "), Gen.Bool, Pick("\n", "\r\n", "\r"), Pick(new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.GetEncoding(1252)),
-            Pick("", "Simulated runs\n\n", "# simulated\n# by a test\n"), Gen.Bool);
+        var numbers = Gen.Select(Gen.Int[-99999, 99999], Gen.Int[-9, 3], (digits, exponent) =>
+            double.Parse($"{digits}e{exponent}", CultureInfo.InvariantCulture)
+        );
+        var dialects = Gen.Select(
+            Pick(",", ";", "\t", "   "),
+            Gen.Bool,
+            Pick("\n", "\r\n", "\r"),
+            Pick(new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.GetEncoding(1252)),
+            Pick("", "Simulated runs\n\n", "# simulated\n# by a test\n"),
+            Gen.Bool
+        );
         ForAll(Gen.Select(Gen.Int[2, 5].SelectMany(width => numbers.Array[width].Array[2, 12]), dialects), 600, sample =>
         {
             var (rows, (delimiter, comma, ending, encoding, preamble, quoted)) = sample;
             rows = [.. rows, Array.ConvertAll(rows[0], _ => 0.5)];
-            string Cell(string text) => (comma ? text.Replace('.', ',') : text) is var marked && (quoted || (comma && delimiter == ",")) ? $"\"{marked}\"" : marked;
-            string text = preamble + string.Join('\n', rows.Select(row => row.Select(Prose.Exact)).Prepend(rows[0].Select((_, i) => $"d{i}[µm]")).Select(row => string.Join(delimiter, row.Select(Cell))));
+            string Cell(string text) =>
+                (comma ? text.Replace('.', ',') : text) is var marked && (quoted || (comma && delimiter == ",")) ? $"\"{marked}\"" : marked;
+            string text =
+                preamble
+                + string.Join(
+                    '\n',
+                    rows.Select(row => row.Select(Prose.Exact))
+                        .Prepend(rows[0].Select((_, i) => $"d{i}[µm]"))
+                        .Select(row => string.Join(delimiter, row.Select(Cell)))
+                );
             var table = TableReader.Read([.. encoding.GetPreamble(), .. encoding.GetBytes(text.Replace("\n", ending))], "runs", new());
-            Assert.True(table.Columns.Count == rows[0].Length && table.Columns.Index().All(column => column.Item.Fault is null && column.Item.Header.UnitText == "µm" && column.Item.Values.SequenceEqual(rows.Select(row => row[column.Index]))), text);
+            Assert.True(
+                table.Columns.Count == rows[0].Length
+                    && table
+                        .Columns.Index()
+                        .All(column =>
+                            column.Item.Fault is null
+                            && column.Item.Header.UnitText == "µm"
+                            && column.Item.Values.SequenceEqual(rows.Select(row => row[column.Index]))
+                        ),
+                text
+            );
         });
     }
 
     [Fact]
-    public void UnquotedSource_ReadsLikeTheGeneralReader() => ForAll(Gen.Select(Gen.String[Gen.Char["0123456789..,,,;\n\n\r -a"], 1, 120], Gen.Int[1, 30]), 1500, sample =>
-    {
-        static List<string> All(RecordSource source)
+    public void UnquotedSource_ReadsLikeTheGeneralReader() =>
+        ForAll(Gen.Select(Gen.String[Gen.Char["0123456789..,,,;\n\n\r -a"], 1, 120], Gen.Int[1, 30]), 1500, sample =>
         {
-            List<string> records = [];
-            while (source.Read())
-                records.Add(source.Snapshot() is { IsBlank: false } record ? $"{record.Line}: {string.Join('|', record.Texts.Zip(record.Cells))}" : "");
-            return records.FindAll(record => record != "");
-        }
-        byte[] bytes = Encoding.UTF8.GetBytes(sample.Item1);
-        Assert.Equal(All(new DelimitedSource(bytes, ',', "runs")), All(new UnquotedSource(bytes, (byte)',', "runs", sample.Item2)));
-    });
+            static List<string> All(RecordSource source)
+            {
+                List<string> records = [];
+                while (source.Read())
+                    records.Add(
+                        source.Snapshot() is { IsBlank: false } record
+                            ? $"{record.Line}: {string.Join('|', record.Texts.Zip(record.Cells))}"
+                            : ""
+                    );
+                return records.FindAll(record => record != "");
+            }
+            byte[] bytes = Encoding.UTF8.GetBytes(sample.Item1);
+            Assert.Equal(All(new DelimitedSource(bytes, ',', "runs")), All(new UnquotedSource(bytes, (byte)',', "runs", sample.Item2)));
+        });
 
     [Fact]
-    public void Table_Damaged_NeverCrashes() => ForAll(Damaged("T [K],X,note\n500,0.1,a\n510,0.25,\"b, c\"\n520,0.4,d\n", "log\n\nT;X\nK;%\n500,5;10\n510;25\nMean;17\n", "# t  y\n1  2.5\n2  3.5e-1\n"), 4000,
-        text => NeverCrashes(text, () => new FbrFit.Reports.Pages.InspectionReport(Read(text), true).ToJson()));
+    public void Table_Damaged_NeverCrashes() =>
+        ForAll(
+            Damaged(
+                "T [K],X,note\n500,0.1,a\n510,0.25,\"b, c\"\n520,0.4,d\n",
+                "log\n\nT;X\nK;%\n500,5;10\n510;25\nMean;17\n",
+                "# t  y\n1  2.5\n2  3.5e-1\n"
+            ),
+            4000,
+            text => NeverCrashes(text, () => new FbrFit.Reports.Pages.InspectionReport(Read(text), true).ToJson())
+        );
 }

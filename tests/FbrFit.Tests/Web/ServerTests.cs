@@ -7,7 +7,8 @@ namespace FbrFit.Tests.Web;
 /// <summary>Each test starts its own server, and talks to that server alone.</summary>
 public sealed class ServerTests : InFolder, IAsyncLifetime
 {
-    private const string Secret = "x,y\n1,424242\n2,424242\n3,424242\n", Line = "response = 'y'\n[formulas]\ny = 'a*x'\n[parameters]\na = 1\n";
+    private const string Secret = "x,y\n1,424242\n2,424242\n3,424242\n",
+        Line = "response = 'y'\n[formulas]\ny = 'a*x'\n[parameters]\na = 1\n";
 
     private static readonly HttpClient Client = new(new HttpClientHandler { UseProxy = false });
     private Server server;
@@ -24,7 +25,11 @@ public sealed class ServerTests : InFolder, IAsyncLifetime
 
     private async Task<(HttpStatusCode Status, string Body)> Post(string route, string body, Action<HttpRequestMessage> change = null)
     {
-        using HttpRequestMessage request = new(HttpMethod.Post, $"{server.Origin}/api/{route}") { Content = new StringContent(body), Headers = { { Server.TokenHeader, server.Token } } };
+        using HttpRequestMessage request = new(HttpMethod.Post, $"{server.Origin}/api/{route}")
+        {
+            Content = new StringContent(body),
+            Headers = { { Server.TokenHeader, server.Token } },
+        };
         change?.Invoke(request);
         using var response = await Client.SendAsync(request);
         return (response.StatusCode, await response.Content.ReadAsStringAsync());
@@ -40,15 +45,17 @@ public sealed class ServerTests : InFolder, IAsyncLifetime
     public async Task Request_WithoutTheTokenOrFromElsewhere_IsForbidden()
     {
         Assert.Equal(HttpStatusCode.OK, (await Post("folder", "{}", request => request.Headers.Add("Origin", server.Origin))).Status);
-        foreach (var change in new Action<HttpRequestMessage>[]
-        {
-            request => request.Headers.Remove(Server.TokenHeader),
-            request => request.Headers.Add(Server.TokenHeader, "guess"),
-            request => request.Headers.Add("Origin", "http://other.invalid"),
-            request => request.Headers.Add("Origin", "null"),
-            request => request.Headers.Host = $"other.invalid:{new Uri(server.Origin).Port}",
-            request => request.Headers.Host = "127.0.0.1:1",
-        })
+        foreach (
+            var change in new Action<HttpRequestMessage>[]
+            {
+                request => request.Headers.Remove(Server.TokenHeader),
+                request => request.Headers.Add(Server.TokenHeader, "guess"),
+                request => request.Headers.Add("Origin", "http://other.invalid"),
+                request => request.Headers.Add("Origin", "null"),
+                request => request.Headers.Host = $"other.invalid:{new Uri(server.Origin).Port}",
+                request => request.Headers.Host = "127.0.0.1:1",
+            }
+        )
         {
             Assert.Equal(HttpStatusCode.Forbidden, (await Post("folder", "{}", change)).Status);
         }
@@ -69,7 +76,10 @@ public sealed class ServerTests : InFolder, IAsyncLifetime
         List<string> ways = ["../outside", At("outside").Replace('\\', '/')];
         if (!OperatingSystem.IsWindows())
             ways.Add(Directory.CreateSymbolicLink(At("lab/link"), At("outside")).Name);
-        string fit = (string)JsonNode.Parse((await Post("run", ("task", "fit"), ("toml", "data = 'runs.csv'\n" + Line))).Body.Trim().Split('\n')[^1])["result"];
+        string fit = (string)
+            JsonNode.Parse((await Post("run", ("task", "fit"), ("toml", "data = 'runs.csv'\n" + Line))).Body.Trim().Split('\n')[^1])[
+                "result"
+            ];
         foreach (string way in ways)
         {
             (string, (string, string)[])[] requests =
@@ -100,7 +110,9 @@ public sealed class ServerTests : InFolder, IAsyncLifetime
     {
         Assert.Contains("\"runs-2.csv\"", (await Post("upload?name=..%2F..%2Fruns.csv", "x,y\n1,2\n")).Body);
         Assert.Equal(7, File.ReadAllLines(At("lab/runs.csv")).Length);
-        var (status, _) = await Post("upload?name=big.csv", "", request => (request.Headers.ExpectContinue, request.Content) = (true, new ByteArrayContent(new byte[Workspace.UploadBytes + 1])));
+        var (status, _) = await Post("upload?name=big.csv", "", request =>
+            (request.Headers.ExpectContinue, request.Content) = (true, new ByteArrayContent(new byte[Workspace.UploadBytes + 1]))
+        );
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, status);
     }
 
@@ -116,11 +128,17 @@ public sealed class ServerTests : InFolder, IAsyncLifetime
     }
 
     [Fact]
-    public void Requests_Damaged_NeverFailTheServer() => ForAll(Damaged(
-        """{"toml":"data='runs.csv'\nresponse='y'\n[formulas]\ny='a*x'\n[parameters]\na=1","edit":{"kind":"quantity","name":"a","role":"fit","value":"2","unit":"m","min":"0"}}""",
-        """{"toml":"data='runs.csv'","path":"a.toml","edit":{"kind":"model","name":"sherwood"}}""",
-        """{"toml":"data='runs.csv'","edit":{"kind":"skip","file":"runs.csv","line":"3"}}"""), 1200,
-        body => Assert.True(Task.Run(() => Post("study", body)).GetAwaiter().GetResult().Status < HttpStatusCode.InternalServerError, body));
+    public void Requests_Damaged_NeverFailTheServer() =>
+        ForAll(
+            Damaged(
+                """{"toml":"data='runs.csv'\nresponse='y'\n[formulas]\ny='a*x'\n[parameters]\na=1","edit":{"kind":"quantity","name":"a","role":"fit","value":"2","unit":"m","min":"0"}}""",
+                """{"toml":"data='runs.csv'","path":"a.toml","edit":{"kind":"model","name":"sherwood"}}""",
+                """{"toml":"data='runs.csv'","edit":{"kind":"skip","file":"runs.csv","line":"3"}}"""
+            ),
+            1200,
+            body =>
+                Assert.True(Task.Run(() => Post("study", body)).GetAwaiter().GetResult().Status < HttpStatusCode.InternalServerError, body)
+        );
 
     [Theory]
     [MemberData(nameof(Models.EveryModelTests.Models), MemberType = typeof(Models.EveryModelTests))]
@@ -128,7 +146,9 @@ public sealed class ServerTests : InFolder, IAsyncLifetime
     {
         var sheet = FbrFit.Models.Catalogue.Find(model);
         Write("lab/own.csv", FbrFit.Studies.StarterStudy.SimulatedData(model, sheet));
-        var form = JsonNode.Parse((await Post("study", $$$"""{"toml":"data='own.csv'","edit":{"kind":"model","name":"{{{model}}}"}}""")).Body)["form"];
+        var form = JsonNode.Parse(
+            (await Post("study", $$$"""{"toml":"data='own.csv'","edit":{"kind":"model","name":"{{{model}}}"}}""")).Body
+        )["form"];
         Assert.Equal(sheet.Starter.Response, (string)form["responses"][0]["column"]);
         Assert.All(form["quantities"].AsArray(), row => Assert.Null((string)row["error"]));
         Assert.Contains(form["quantities"].AsArray(), row => (string)row["role"] == "column");
