@@ -6,30 +6,6 @@ using FbrFit.Studies;
 
 namespace FbrFit;
 
-/// <summary>One measurement beside its prediction, in the unit the response was fitted in.</summary>
-public sealed class CheckedValue
-{
-    internal CheckedValue(int line, double measured, Estimate predicted, Estimate mean, double standardised) =>
-        (Line, Measured, Predicted, Mean, StandardisedError) = (line, measured, predicted, mean, standardised);
-
-    /// <summary>The run's line in its file.</summary>
-    public int Line { get; }
-
-    /// <summary>What was measured.</summary>
-    public double Measured { get; }
-
-    /// <summary>The prediction, with its prediction interval.</summary>
-    public Estimate Predicted { get; }
-
-    /// <summary>Predicted less measured, in standard deviations of that difference.</summary>
-    public double StandardisedError { get; }
-
-    /// <summary>True if the measurement lies in the prediction interval.</summary>
-    public bool IsInside => Measured >= Predicted.Lower && Measured <= Predicted.Upper;
-
-    internal Estimate Mean { get; }
-}
-
 /// <summary>A parameter set tested, unrefitted, against other runs.</summary>
 public sealed class Validation
 {
@@ -232,22 +208,4 @@ public sealed class Validation
             difference / spread
         );
     }
-}
-
-/// <summary>A factor on one quantity that brings the predictions closest to the runs.</summary>
-public sealed class Remedy
-{
-    internal Remedy(Estimate factor, string meaning, double chiSquare, double probability) =>
-        (Factor, Meaning, ChiSquare, Probability) = (factor, meaning, chiSquare, probability);
-
-    /// <summary>The factor, under the quantity's name.</summary>
-    public Estimate Factor { get; }
-
-    /// <summary>The joint test's sum with the factor in place.</summary>
-    public double ChiSquare { get; }
-
-    /// <summary>The joint test's probability with it. At 0.05 or more, this change alone would reconcile the runs.</summary>
-    public double Probability { get; }
-
-    internal string Meaning { get; }
 }

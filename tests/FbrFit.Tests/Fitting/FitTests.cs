@@ -259,6 +259,16 @@ public class FitTests : InFolder
     }
 
     [Fact]
+    public void ManyRows_WhereTheSamplesMinimumFailsInOneRow_StillStartFromTheUsers()
+    {
+        string csv = Csv(
+            "x,y",
+            Enumerable.Range(0, 9000).Select(i => new object[] { i == 1 ? 0.5 : 1 + i / 900.0, i == 1 ? 0 : Math.Sqrt(0.2 + i / 900.0) })
+        );
+        Assert.InRange(FitFormula(csv, "y = sqrt(x + c)", "c=3").Parameters["c"].Value, -0.5, -0.49);
+    }
+
+    [Fact]
     public void Refit_AllocatesNothing()
     {
         var solver = Fit.Run(Study.Load(Dataset("bubbling-bed"))).Solution.CreateSolver(default);

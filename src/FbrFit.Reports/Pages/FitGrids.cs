@@ -1,0 +1,104 @@
+using FbrFit.Prediction;
+using FbrFit.Studies;
+
+namespace FbrFit.Reports.Pages;
+
+/// <summary>A fit's tables for spreadsheets.</summary>
+internal sealed class FitGrids(Fit fit)
+{
+    public IEnumerable<Grid> All() =>
+        [
+            new(
+                "parameters",
+                ["name", "value", "stderr", "ci95_low", "ci95_high", "unit", "kind"],
+                fit.Parameters.Values.Select(estimate => (estimate, Kind: "parameter"))
+                    .Concat(fit.Derived.Values.Select(estimate => (estimate, Kind: "derived")))
+                    .Select(row =>
+                        (object?[])
+                            [
+                                row.estimate.Name,
+                                row.estimate.Value,
+                                row.estimate.StandardError,
+                                row.estimate.Lower,
+                                row.estimate.Upper,
+                                row.estimate.Unit,
+                                row.Kind,
+                            ]
+                    )
+            ),
+            new(
+                "covariance",
+                ["name", .. fit.Parameters.Keys],
+                fit.Parameters.Keys.Zip(FitDocument.CovarianceMatrix(fit), (name, row) => (object?[])[name, .. row.Cast<object>()])
+            ),
+            Residuals(),
+        ];
+
+    private Grid Residuals()
+    {
+        var problem = fit.Problem;
+        var inputs = Conditions.Of(problem);
+        var labels = problem
+            .Levels.Keys.Select(name =>
+                problem
+                    .Binding.Files.Zip(problem.Chosen)
+                    .SelectMany(file => file.Second.Select(problem.Binding.FeedOf(file.First, name, asLabel: true).Label))
+                    .ToArray()
+            )
+            .ToList();
+        double[][] typed =
+        [
+            .. problem.Responses.Select(response =>
+                problem
+                    .Binding.Files.Zip(problem.Chosen)
+                    .SelectMany(file =>
+                        file.First.Response(response.Name) is var feed && (feed.Unit ?? Units.Unit.None) == response.Unit
+                            ? feed.Values(file.Second, convert: false)
+                            : feed.Values(file.Second, problem.Binding.Resolver.UsesUnits).Select(response.Unit.FromSI)
+                    )
+                    .ToArray()
+            ),
+        ];
+        IEnumerable<object?> Cells(int row, Response response, int i)
+        {
+            double model = response.Unit.FromSI(fit.Predicted[i][row]);
+            int point = i * problem.Rows.Count + row;
+            return
+            [
+                typed[i][row],
+                model,
+                typed[i][row] - model,
+                fit.Curvature.IsExact
+                    ? null
+                    : -fit.Curvature.Residuals[point] / Math.Sqrt(fit.Curvature.Variance * (1 - fit.Projection.Leverage(point))),
+            ];
+        }
+        bool severalFiles = problem.Binding.Files.Count > 1;
+        return new(
+            "residuals",
+            [
+                .. severalFiles ? ["file"] : Array.Empty<string>(),
+                "line",
+                .. problem.Levels.Keys,
+                .. inputs.Select(input => input.Unit.Title(input.Name)),
+                .. problem.Responses.SelectMany(response =>
+                    ((string[])["measured", "model", "residual"])
+                        .Select(what => response.Unit.Title($"{response.Name} {what}"))
+                        .Append($"{response.Name} standardised residual")
+                ),
+            ],
+            Enumerable
+                .Range(0, problem.Rows.Count)
+                .Select(row =>
+                    (object?[])
+                        [
+                            .. severalFiles ? [Path.GetFileName(problem.Rows.PlaceOf(row).Source)] : Array.Empty<string>(),
+                            (double)problem.Rows.PlaceOf(row).Line,
+                            .. labels.Select(label => label[row]),
+                            .. inputs.Select(input => (object)input.Values[row]),
+                            .. problem.Responses.SelectMany((response, i) => Cells(row, response, i)),
+                        ]
+                )
+        );
+    }
+}

@@ -1,0 +1,25 @@
+namespace FbrFit;
+
+/// <summary>One measurement beside its prediction, in the unit the response was fitted in.</summary>
+public sealed class CheckedValue
+{
+    internal CheckedValue(int line, double measured, Estimate predicted, Estimate mean, double standardised) =>
+        (Line, Measured, Predicted, Mean, StandardisedError) = (line, measured, predicted, mean, standardised);
+
+    /// <summary>The run's line in its file.</summary>
+    public int Line { get; }
+
+    /// <summary>What was measured.</summary>
+    public double Measured { get; }
+
+    /// <summary>The prediction, with its prediction interval.</summary>
+    public Estimate Predicted { get; }
+
+    /// <summary>Predicted less measured, in standard deviations of that difference.</summary>
+    public double StandardisedError { get; }
+
+    /// <summary>True if the measurement lies in the prediction interval.</summary>
+    public bool IsInside => Measured >= Predicted.Lower && Measured <= Predicted.Upper;
+
+    internal Estimate Mean { get; }
+}
