@@ -114,7 +114,7 @@ public class WorkbenchTests
         await visit.Choose("tool-model", "bubbling-bed");
         await visit.Click("Run");
         await visit.Sees("Inconsistent", "#result");
-        await visit.Sees("K_ce × 0.5", "#result");
+        await visit.Sees("would reconcile the runs best", "#result");
         await visit.Shoot("9-validate");
         foreach (
             var (tool, expected) in new[]

@@ -115,9 +115,15 @@ internal sealed class Search(Regression regression, Weighting weighting, int see
             if (solver.Solve(start, 0) != Outcome.NoValue && solver.At.SumOfSquares < best.Sum)
                 best = new([.. solver.Point], solver.At.SumOfSquares, Outcome.OutOfSteps);
         }
-        return (
-            best.Outcome == Outcome.NoValue ? best : solver.Minimise(best.Point, steps, 1e-5),
-            Math.Max(solver.Objective.Evaluations - before, (long)((Effort.Spent - effort) / cost))
-        );
+        if (best.Outcome != Outcome.NoValue)
+            best = solver.Minimise(best.Point, steps, 1e-5);
+        if (best.Outcome != Outcome.NoValue && FitsItsOwnRounding(solver))
+            best = best with { Sum = double.PositiveInfinity, Outcome = Outcome.NoValue };
+        return (best, Math.Max(solver.Objective.Evaluations - before, (long)((Effort.Spent - effort) / cost)));
     }
+
+    // The sine of a huge number is noise, and noise can fit a little better than the truth.
+    private static bool FitsItsOwnRounding(TrustRegion solver) =>
+        solver.Point.Select((value, j) => Arithmetic.Epsilon * Math.Abs(value) * Math.Sqrt(solver.At.Product(j, j))).Max()
+        > 1e-9 * Math.Sqrt(solver.At.SumOfSquares) + 1e4 * solver.Objective.Noise;
 }
