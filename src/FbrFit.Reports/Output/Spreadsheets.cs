@@ -48,16 +48,12 @@ internal static class Spreadsheets
             foreach (var (part, rows) in grid.Rows.Chunk(SheetRows).DefaultIfEmpty([]).Index())
                 sheets[part == 0 ? grid.Name : $"{grid.Name} {part + 1}"] = rows.Prepend(grid.Header).Select(Cells);
         }
+        // The library's style is kept: without it the workbook has an empty fill, which openpyxl and pandas refuse.
         stream.SaveAs(
             sheets,
             printHeader: false,
             excelType: ExcelType.XLSX,
-            configuration: new OpenXmlConfiguration
-            {
-                TableStyles = TableStyles.None,
-                AutoFilter = false,
-                FreezeRowCount = 0,
-            }
+            configuration: new OpenXmlConfiguration { AutoFilter = false, FreezeRowCount = 0 }
         );
     }
 

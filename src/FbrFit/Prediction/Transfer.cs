@@ -49,6 +49,8 @@ internal sealed class Transfer
                 .Except(old.Responses.Select(response => response.Name))
         )
             root = root.With(["columns", name], ColumnIn(name, null));
+        bool usesUnits = fit.UsesUnits || UsesUnitsNow(root);
+        root = WithOdesInModel(root);
         Study = new(
             table is null ? root : root.With(["data"], new(table.Source, Place.CommandLine)),
             old.Name,
@@ -56,7 +58,7 @@ internal sealed class Transfer
             table is null ? old.Files : old.Files.With(table)
         )
         {
-            UsesUnits = fit.UsesUnits || UsesUnitsNow(root),
+            UsesUnits = usesUnits,
         };
         TakeColumns();
         foreach (var (name, value) in changes.Constants)
@@ -128,6 +130,20 @@ internal sealed class Transfer
         if (unused.Count > 0)
             yield return $"The fitted {Prose.List(unused)} {(unused.Count == 1 ? "is" : "are")} not used here.";
     }
+
+    // A study may not give a value for its own state, but a target for sizing is one. As part of the model, a state can take it.
+    private static Setting WithOdesInModel(Setting root) =>
+        root["odes"] is not { } odes
+            ? root
+            : root.With(["odes"], null)
+                .With(
+                    ["model"],
+                    Setting
+                        .EmptyTable(root.Place)
+                        .With(["name"], new(ModelFile.SheetOf(root["model"]).Name, root.Place))
+                        .With(["model"], root["model"])
+                        .With(["odes"], odes)
+                );
 
     // A built-in model needs units even if the fit had none; its parameters are then checked like any other bare number.
     private bool UsesUnitsNow(Setting root) => changes.Model is not null && root["model"] is { IsTable: false };

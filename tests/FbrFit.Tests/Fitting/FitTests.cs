@@ -269,6 +269,26 @@ public class FitTests : InFolder
     }
 
     [Fact]
+    public void Search_NeverPrefersTheSineOfAHugeNumber() =>
+        ForAll(Gen.Int[0, 999], 5, seed =>
+            Assert.InRange(
+                Math.Abs(FitFormula(Curve(30, _ => 0, 1, seed), "y = a*sin(x/p)", "", new() { Starts = 200 }).Parameters["p"].Value),
+                1e-10,
+                double.MaxValue
+            )
+        );
+
+    [Fact]
+    public void Evaluation_BeyondItsEffort_IsGivenUp_AndTheLimitDoesNotLinger()
+    {
+        var fit = Fit.Run(Study.Load(Dataset("trickle-bed")));
+        var solver = fit.Solution.CreateSolver(default);
+        solver.Objective.EffortLimit = 100;
+        Assert.False(solver.Objective.Evaluate(fit.Solution.Point, solver.At));
+        Assert.Null(fit.Problem.Inspect(fit.Solution.Point).FirstFailure(fit.Problem.Entries));
+    }
+
+    [Fact]
     public void Refit_AllocatesNothing()
     {
         var solver = Fit.Run(Study.Load(Dataset("bubbling-bed"))).Solution.CreateSolver(default);

@@ -5,7 +5,7 @@ public class BedTests
     private const string Tube = "eps=0.4; h=1 m; u_0=0.6 m/s; C_0=1 mol/m3";
     private const string Heated = Tube + "; T_0=500 K; rho_g=1 kg/m3; c_p=1000 J/(kg K); k_cat=arrhenius(1[1/s], 80[kJ/mol], T, 500[K])";
 
-    // Fogler's ammonia-oxidation bed, by Kunii and Levenspiel's method.
+    // Worked textbook examples of Kunii and Levenspiel's method, to their printed digits.
     [Fact]
     public void BubblingBed_MatchesTheTextbookExamples()
     {

@@ -7,7 +7,7 @@ public class SolverTests : InFolder
     private const string Robertson =
         "[odes]\nover = 't'\nA = { initial = 1, rate = '-k1*A + k3*B*C' }\nB = { initial = 0, rate = 'k1*A - k3*B*C - k2*B^2' }\nC = { initial = 0, rate = 'k2*B^2' }\n";
 
-    // The reference values at t = 40 are those of Hairer and Wanner, Solving Ordinary Differential Equations II.
+    // The usual reference values of this test problem, at t = 40.
     [Fact]
     public void Robertson_Stiff_MatchesThePublishedValues()
     {

@@ -95,6 +95,20 @@ public class PredictionTests : InFolder
         Close(Math.Sqrt(Variance * 1.8) / 0.9, found.StandardError);
     }
 
+    [Theory]
+    [InlineData("A", 0.5)]
+    [InlineData("B", 0.25)]
+    public void Size_ForAStateOfTheStudysOwnOdes_FindsItsTime(string state, double target)
+    {
+        var fit = FitStudy(
+            Curve(8, t => Math.Exp(-0.2 * t), 0.01),
+            "[response]\nA = 'y'\n[odes]\nover = 'x'\nA = { initial = 1, rate = '-k*A' }\nB = { initial = 0, rate = 'k*A/2' }\n[parameters]\nk = 1"
+        );
+        var calculation = fit.ParameterSet.Calculate(Setting($"{state}={Prose.Exact(target)}"), find: "x");
+        Close(Math.Log(2) / fit.Parameters["k"].Value, calculation.Quantities["x"].Value);
+        Assert.DoesNotContain(calculation.Warnings, warning => warning.Code == "extrapolation");
+    }
+
     [Fact]
     public void Size_OutOfReach_GivesTheRange()
     {

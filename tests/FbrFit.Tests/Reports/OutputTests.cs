@@ -87,6 +87,26 @@ public class OutputTests : InFolder
     }
 
     [Fact]
+    public void Workbook_HasNoEmptyFill_WhichStrictReadersRefuse()
+    {
+        using MemoryStream workbook = new();
+        Spreadsheets.WriteWorkbook(
+            [
+                new(
+                    "runs",
+                    ["a"],
+                    [
+                        [1.0],
+                    ]
+                ),
+            ],
+            workbook
+        );
+        var styles = XDocument.Load(new System.IO.Compression.ZipArchive(workbook).GetEntry("xl/styles.xml").Open());
+        Assert.All(styles.Descendants().Where(element => element.Name.LocalName == "fill"), fill => Assert.True(fill.HasElements));
+    }
+
+    [Fact]
     public void Labels_StayTextInThePageTheChartsAndTheTerminal()
     {
         Write(
