@@ -120,10 +120,7 @@ internal sealed class Explanation
     private double[] Residuals(int response) =>
         [.. rows.Select(row => -Fit.Curvature.Residuals[response * Fit.Problem.Rows.Count + row] * Unscaling)];
 
-    private double Unscaling =>
-        Fit.Problem.Responses is [{ Sigma: null } only]
-            ? Fit.Solution.Weighting.Scales[0] / (only.IsProportional ? 1 : only.Unit.Factor)
-            : 1;
+    private double Unscaling => Fit.Problem.Responses is [{ Sigma: null } only] ? Fit.Solution.Weighting.Scales[0] / only.SumUnit : 1;
 
     private Projection Absorbed(int response) =>
         new Projection([], rows.Length).With(

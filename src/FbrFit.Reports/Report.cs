@@ -47,7 +47,9 @@ internal abstract class Report
     public virtual bool Succeeded => true;
 
     /// <summary>A study says so in its title, and every chart then does too.</summary>
-    public bool IsSimulated => Title.Contains("simulated", StringComparison.OrdinalIgnoreCase);
+    public bool IsSimulated => SaysSimulated(Title);
+
+    public static bool SaysSimulated(string title) => title.Contains("simulated", StringComparison.OrdinalIgnoreCase);
 
     public abstract string ToJson();
 

@@ -74,10 +74,11 @@ internal sealed class Jobs(Workspace workspace)
             ["charts"] = Pictures(charts, report.IsSimulated, task == "fit" ? fit.Study : null),
             ["files"] = Json.Texts(
                 Export
-                    .Files(report, charts, false, true, default)
-                    .Concat(Export.Files(report, charts, true, false, default))
+                    .Files(report, charts, svg: false, workbook: true, default)
                     .Select(entry => entry.Name)
-                    .Distinct()
+                    .SelectMany(name =>
+                        name.EndsWith(".png", StringComparison.Ordinal) ? [name, Path.ChangeExtension(name, ".svg")] : (string[])[name]
+                    )
             ),
             ["estimates"] = string.Join(", ", fit.Parameters.Values.Select(estimate => $"{estimate.Name} = {estimate}")),
             ["response"] = fit.Problem.Responses[0].Name,
@@ -149,7 +150,7 @@ internal sealed class Jobs(Workspace workspace)
         {
             ["charts"] = Pictures(
                 [(charts.AgainstInput() ?? charts.Parity()) with { Caption = "The data, and the model at your starting values." }],
-                study.Title.Contains("simulated", StringComparison.OrdinalIgnoreCase),
+                Report.SaysSimulated(study.Title),
                 null
             ),
         };

@@ -33,13 +33,7 @@ internal sealed record Experiment(string Toml, Factor[] Design, (string Name, st
     /// <summary>Every combination of the levels, with the last input changing fastest.</summary>
     public static Factor[] Factorial(params Factor[] factors)
     {
-        var runs = factors.Aggregate(
-            (List<double[]>)
-                [
-                    [],
-                ],
-            (rows, factor) => [.. from row in rows from level in factor.Values select (double[])[.. row, level]]
-        );
+        var runs = Rows.Combinations(factors.Select(factor => factor.Values));
         return [.. factors.Select((factor, i) => factor with { Values = [.. runs.Select(run => run[i])] })];
     }
 

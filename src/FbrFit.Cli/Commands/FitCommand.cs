@@ -70,14 +70,7 @@ internal sealed class FitCommand : Command
             Path.GetFileNameWithoutExtension(path) is var own && all.Count(other => Path.GetFileNameWithoutExtension(other) == own) > 1
                 ? $"{Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(path)))}-{own}"
                 : own;
-        var entries = Array.ConvertAll(all, path => new BatchEntry(
-            Enumerable
-                .Range(1, all.Length)
-                .Select(number => ResultsFolder.SafeName(NameOf(path)) + (number == 1 ? "" : $"-{number}"))
-                .First(taken.Add),
-            null,
-            null
-        ));
+        var entries = Array.ConvertAll(all, path => new BatchEntry(ResultsFolder.TakeName(NameOf(path), taken), null, null));
         int done = 0;
         void ForEach(Func<int, Fit?> work) => Cores.For(all.Length, i =>
             {

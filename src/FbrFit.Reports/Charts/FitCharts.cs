@@ -104,12 +104,8 @@ internal sealed class FitCharts(Fit fit, int index)
         var axis = Axis.For(input.Unit.Title(input.Name), Inputs(shown));
         Node[] others =
         [
-            .. Node.Ordered([response.Entry.Term.Node])
-                .Where(node =>
-                    node is { Operation: Operation.Variable, Dependence: Dependence.Row }
-                    && node != column
-                    && shown.Any(row => problem.Rows[node][row] != problem.Rows[node][shown[0]])
-                ),
+            .. Node.Columns([response.Entry.Term.Node])
+                .Where(node => node != column && shown.Any(row => problem.Rows[node][row] != problem.Rows[node][shown[0]])),
         ];
         var groups = shown
             .GroupBy(row => string.Join(' ', others.Select(node => problem.Rows[node][row])))

@@ -20,10 +20,7 @@ internal static class Export
             {
                 Drawing drawing = new(chart, report.IsSimulated);
                 // Parameters such as K and k must not share a file where case is ignored.
-                string name = Enumerable
-                    .Range(1, int.MaxValue)
-                    .Select(number => ResultsFolder.SafeName(chart.Name) + (number == 1 ? "" : $"-{number}"))
-                    .First(taken.Add);
+                string name = ResultsFolder.TakeName(chart.Name, taken);
                 return (
                     Name: name + (svg ? ".svg" : ".png"),
                     Chart: chart,

@@ -25,6 +25,10 @@ internal sealed class ResultsFolder(string folder, string kind, IEnumerable<stri
             ? safe
             : "_";
 
+    /// <summary>A safe name, numbered if need be, that is not yet taken. It is taken from then on.</summary>
+    public static string TakeName(string name, HashSet<string> taken) =>
+        Enumerable.Range(1, int.MaxValue).Select(number => SafeName(name) + (number == 1 ? "" : $"-{number}")).First(taken.Add);
+
     /// <summary>The path with every link in it followed.</summary>
     public static string RealPath(string path, int depth = 0)
     {

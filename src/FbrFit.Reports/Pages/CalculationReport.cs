@@ -15,6 +15,8 @@ internal sealed class CalculationReport(Calculation calculation) : Report
 
     public override string Title => Study.Root["title"]?.Text ?? (Study.Sheet.Title == "" ? Study.Name : Study.Sheet.Title);
 
+    private List<Curve> Shares => field ??= insight.Shares();
+
     private Study Study => calculation.Binding.Study;
 
     public override string ToJson() => calculation.ToJson();
@@ -36,7 +38,7 @@ internal sealed class CalculationReport(Calculation calculation) : Report
             );
         if (calculation.Solved is null)
             yield return Computed();
-        foreach (var block in InsightCharts.Control(Study.Sheet, insight.Shares()))
+        foreach (var block in InsightCharts.Control(Study.Sheet, Shares))
             yield return block;
         yield return new WarningList(calculation.Warnings);
         yield return new NoteList(calculation.Notes);
@@ -44,7 +46,7 @@ internal sealed class CalculationReport(Calculation calculation) : Report
 
     public override IEnumerable<Chart> Charts() =>
         InsightCharts
-            .Of(Study.Sheet, insight, insight.Shares(), 0, "")
+            .Of(Study.Sheet, insight, Shares, 0, "")
             .Concat(new[] { InsightCharts.Sherwood(insight, () => insight.Values("Sh"), "this case") }.OfType<Chart>());
 
     public override IEnumerable<Block> Details() =>

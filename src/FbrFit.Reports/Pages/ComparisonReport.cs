@@ -10,7 +10,7 @@ internal sealed class ComparisonReport(Comparison comparison) : Report
 
     public override string Name => $"{comparison.Ranking.Select(entry => entry.Name).Order(StringComparer.Ordinal).First()}-comparison";
 
-    public override string Title => "Rival models" + (new FitReport(Best.Fit).IsSimulated ? " (simulated data)" : "");
+    public override string Title => "Rival models" + (SaysSimulated(Best.Fit.Study.Title) ? " (simulated data)" : "");
 
     private RankedFit Best => comparison.Ranking[0];
 

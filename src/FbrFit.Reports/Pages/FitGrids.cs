@@ -48,16 +48,7 @@ internal sealed class FitGrids(Fit fit)
             .ToList();
         double[][] typed =
         [
-            .. problem.Responses.Select(response =>
-                problem
-                    .Binding.Files.Zip(problem.Chosen)
-                    .SelectMany(file =>
-                        file.First.Response(response.Name) is var feed && (feed.Unit ?? Units.Unit.None) == response.Unit
-                            ? feed.Values(file.Second, convert: false)
-                            : feed.Values(file.Second, problem.Binding.Resolver.UsesUnits).Select(response.Unit.FromSI)
-                    )
-                    .ToArray()
-            ),
+            .. problem.Responses.Select(response => Conditions.AsTyped(problem, file => file.Response(response.Name), response.Unit)),
         ];
         IEnumerable<object?> Cells(int row, Response response, int i)
         {

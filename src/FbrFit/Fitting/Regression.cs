@@ -23,12 +23,7 @@ internal sealed class Regression
         outputs = Derivative.WithGradients(models, [.. parameters, .. shifts]);
         Program = problem.Rows.Compile(outputs, parameters, shifts);
         (Parameters, Responses, Width) = (parameters.Length, models.Length, 1 + parameters.Length + shifts.Length);
-        Targets =
-        [
-            .. problem.Responses.Select(response =>
-                response.IsProportional ? Array.ConvertAll(response.Measured, Math.Log) : response.Measured
-            ),
-        ];
+        Targets = [.. problem.Responses.Select(response => response.ToCompared(response.Measured))];
         Sigmas = [.. problem.Responses.Select(response => response.Sigma)];
         Sizes = [.. problem.Responses.Select(Size)];
     }

@@ -19,15 +19,13 @@ internal static class Reweighting
         new([
             .. regression.Problem.Responses.Select(
                 (response, i) =>
-                    response.Sigma is not null ? 1
-                    : EstimatesScales(regression.Problem)
+                    EstimatesScales(regression.Problem)
                         ? (
                             response.IsProportional || regression.Sizes[i] == 0
                                 ? 0.05
                                 : 0.05 * regression.Sizes[i] / Math.Sqrt(regression.Rows)
                         )
-                    : response.IsProportional ? 1
-                    : response.Unit.Factor
+                        : response.SumUnit
             ),
         ]);
 

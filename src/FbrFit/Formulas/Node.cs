@@ -104,5 +104,9 @@ internal sealed class Node(Graph graph, int id, Operation operation, Node[] argu
         return found;
     }
 
+    /// <summary>The data columns that the roots are computed from.</summary>
+    public static IEnumerable<Node> Columns(IEnumerable<Node> roots) =>
+        Ordered(roots).Where(node => node is { Operation: Operation.Variable, Dependence: Dependence.Row });
+
     public bool DependsOn(Node variable) => Ordered([this]).Contains(variable);
 }

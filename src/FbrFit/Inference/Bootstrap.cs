@@ -31,10 +31,7 @@ internal sealed class Bootstrap
         this.solution = solution;
         var problem = solution.Problem;
         isParametric = problem.HasStatedSigma && (plan.Loss == Loss.Squares || problem.NoisyInputs.Count > 0);
-        model =
-        [
-            .. problem.Responses.Select((response, i) => response.IsProportional ? Array.ConvertAll(predicted[i], Math.Log) : predicted[i]),
-        ];
+        model = [.. problem.Responses.Select((response, i) => response.ToCompared(predicted[i]))];
         errors = [.. model.Select((_, response) => Errors(curvature, projection, response))];
         // Plain percentiles ignore that the scatter is itself estimated, and cover too little on few runs.
         tail = Probability.BelowNormal(-curvature.Covariance.T95);

@@ -41,7 +41,7 @@ internal static class CrossValidation
                         Math.Log(
                             Math.Sqrt(errors.Skip(i * rows).Take(rows).Average(error => error * error))
                                 * solution.Weighting.Scales[i]
-                                / (response.IsProportional || response.Sigma is not null ? 1 : response.Unit.Factor)
+                                / response.SumUnit
                         )
                 )
                 .Average()
@@ -53,10 +53,7 @@ internal static class CrossValidation
     public static bool IsNested(Fit smaller, Fit larger, CancellationToken token)
     {
         var solver = larger.Solution.CreateSolver(token);
-        solver.Objective.Targets =
-        [
-            .. smaller.Problem.Responses.Select((response, i) => Array.ConvertAll(smaller.Predicted[i], response.ToCompared)),
-        ];
+        solver.Objective.Targets = [.. smaller.Problem.Responses.Select((response, i) => response.ToCompared(smaller.Predicted[i]))];
         return solver.Minimise(larger.Solution.Point, 500).Sum <= 1e-8 * larger.Solution.Minimum.Sum;
     }
 }

@@ -76,12 +76,7 @@ internal sealed class Diagnostics(Solution solution, Curvature curvature, Projec
         var inputs = problem
             .Inputs.Select(input => (input.Name, Values: Rows.Pick(problem.Rows[Problem.ColumnOf(input)], sample)))
             .ToList();
-        double[][] columns =
-        [
-            .. Node.Ordered(problem.Entries.Select(entry => entry.Term.Node))
-                .Where(node => node is { Operation: Operation.Variable, Dependence: Dependence.Row })
-                .Select(node => problem.Rows[node]),
-        ];
+        double[][] columns = [.. Node.Columns(problem.Entries.Select(entry => entry.Term.Node)).Select(node => problem.Rows[node])];
         var (pureError, pureDof) = PureError(residuals, columns);
         int lackDof = absorbed.Dof - pureDof;
         const string Advice = "Look at the residual chart, try \"fbrfit explain\", or compare a rival model.";

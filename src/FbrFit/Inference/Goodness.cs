@@ -22,8 +22,7 @@ internal static class Goodness
             .. problem.Responses.Select((response, i) => Of(response.Name, response.Unit, response.Measured, predicted[i])),
         ];
         int counted = curvature.Fitted + (problem.HasStatedSigma ? 0 : responses.Length);
-        double PlainSum(int i) =>
-            sums[i] * Math.Pow(weighting.Scales[i] / (problem.Responses[i].IsProportional ? 1 : problem.Responses[i].Unit.Factor), 2);
+        double PlainSum(int i) => sums[i] * Math.Pow(weighting.Scales[i] / problem.Responses[i].SumUnit, 2);
         // Robust losses and priors do not give a likelihood of these runs alone.
         double? misfit =
             weighting.Loss != Loss.Squares || problem.Import is { IsPrior: true } ? null

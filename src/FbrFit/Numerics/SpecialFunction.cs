@@ -11,11 +11,6 @@ internal sealed class SpecialFunction(Func<double, (double Value, double Slope)>
         {
             ["ln_gamma"] = new(x => x > 0 ? (SpecialFunctions.GammaLn(x), SpecialFunctions.DiGamma(x)) : (double.NaN, double.NaN)),
             ["erfcx"] = new(ScaledErfc),
-            ["exprel"] = new(x =>
-                Math.Abs(x) < 1e-4
-                    ? (1 + x * (0.5 + x * (1.0 / 6 + x / 24)), 0.5 + x * (1.0 / 3 + x / 8))
-                    : (Arithmetic.ExpM1(x) / x, (x * Math.Exp(x) - Arithmetic.ExpM1(x)) / (x * x))
-            ),
             ["logrel"] = new(x =>
                 Math.Abs(x) < 1e-4
                     ? (1 - x * (0.5 - x * (1.0 / 3 - x / 4)), -0.5 + x * (2.0 / 3 - 0.75 * x))

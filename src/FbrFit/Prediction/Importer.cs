@@ -1,4 +1,3 @@
-using System.Text;
 using FbrFit.Studies;
 
 namespace FbrFit.Prediction;
@@ -7,11 +6,7 @@ namespace FbrFit.Prediction;
 internal static class Importer
 {
     public static StoredFit Load(string path, StudyFiles files, Place? namedAt) =>
-        StoredFit.Parse(
-            Encoding.UTF8.GetString(Tables.TextDecoder.Decode(files.ReadBytes(path, Limits.StoredFitBytes, namedAt), path).Utf8.Span),
-            path,
-            files
-        );
+        StoredFit.Parse(files.ReadText(path, Limits.StoredFitBytes, namedAt), path, files);
 
     public static Study Embed(Study study)
     {

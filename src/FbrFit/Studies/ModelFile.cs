@@ -22,7 +22,7 @@ internal static class ModelFile
                 "Let the first of them name a built-in model, or none."
             );
         string path = Path.Combine(folder, model.Text);
-        var content = TomlReader.Parse(files.ReadText(path, model.Place), path);
+        var content = TomlReader.Parse(files.ReadText(path, Limits.StudyBytes, model.Place), path);
         content = content.With(["name"], content["name"] ?? new(Path.GetFileNameWithoutExtension(path), content.Place));
         return root.With(["model"], Embed(content, Path.GetDirectoryName(path) ?? "", files, depth + 1));
     }

@@ -17,6 +17,11 @@ internal sealed record Response(Entry Entry, Unit Unit, double[] Measured, bool 
     /// <summary>The model on the scale of comparison.</summary>
     public Node Compared => IsProportional ? Entry.Term.Node.Apply(Operation.Log) : Entry.Term.Node;
 
+    /// <summary>What a difference on the scale of comparison is divided by to be reported: nothing for logarithms and sigmas, else the column's unit.</summary>
+    public double SumUnit => IsProportional || Sigma is not null ? 1 : Unit.Factor;
+
+    public double[] ToCompared(double[] values) => IsProportional ? Array.ConvertAll(values, Math.Log) : values;
+
     public double ToCompared(double value) => IsProportional ? Math.Log(value) : value;
 
     public double FromCompared(double value) => IsProportional ? Math.Exp(value) : value;

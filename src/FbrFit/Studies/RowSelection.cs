@@ -67,8 +67,7 @@ internal static class RowSelection
     /// <summary>The cells that some nodes are computed from.</summary>
     public static List<(Feed Feed, bool IsLabel)> Needed(Binding binding, DataFile file, IEnumerable<Node> nodes) =>
         [
-            .. Node.Ordered(nodes)
-                .Where(node => node is { Operation: Operation.Variable, Dependence: Dependence.Row })
+            .. Node.Columns(nodes)
                 .Select(binding.MeaningOf)
                 .Select(meaning => (meaning.Name, IsLabel: meaning.Label is not null))
                 .Distinct()

@@ -26,6 +26,16 @@ internal sealed class Rows(int count, Func<Node, double[]> read, Func<int, Place
                 .Distinct(),
         ];
 
+    /// <summary>Every combination of the levels, with the last changing fastest.</summary>
+    public static List<double[]> Combinations(IEnumerable<double[]> factors) =>
+        factors.Aggregate(
+            (List<double[]>)
+                [
+                    [],
+                ],
+            (rows, levels) => [.. from row in rows from level in levels select (double[])[.. row, level]]
+        );
+
     public Place PlaceOf(int row) => place(row);
 
     public Rows Subset(int[] rows) => new(rows.Length, column => Pick(this[column], rows), row => place(rows[row]));
@@ -46,13 +56,5 @@ internal sealed class Rows(int count, Func<Node, double[]> read, Func<int, Place
     }
 
     public RowProgram Compile(Node[] outputs, Node[] parameters, Node[]? adjustments = null) =>
-        new(
-            outputs,
-            parameters,
-            Node.Ordered(outputs)
-                .Where(node => node is { Operation: Operation.Variable, Dependence: Dependence.Row })
-                .ToDictionary(node => node, node => this[node]),
-            Count,
-            adjustments
-        );
+        new(outputs, parameters, Node.Columns(outputs).ToDictionary(node => node, node => this[node]), Count, adjustments);
 }

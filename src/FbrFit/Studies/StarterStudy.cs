@@ -36,13 +36,7 @@ internal static class StarterStudy
     public static string SimulatedData(string model, Sheet sheet, double scatter = Scatter, int digits = 4)
     {
         var starter = StarterOf(sheet);
-        var runs = starter.Columns.Aggregate(
-            (List<double[]>)
-                [
-                    [],
-                ],
-            (rows, column) => [.. from row in rows from level in column.Levels select (double[])[.. row, level]]
-        );
+        var runs = Rows.Combinations(starter.Columns.Select(column => column.Levels));
         var table = Table.Of(
             SimulatedFile,
             [.. starter.Columns.Select((column, i) => (column.Name, column.Unit, runs.Select(run => run[i]).ToArray()))]

@@ -92,7 +92,13 @@ public sealed class Study
             );
 
     internal static Study Load(string path, StudyFiles files) =>
-        Parse(files.ReadText(path, null), path, Path.GetFileNameWithoutExtension(path), Path.GetDirectoryName(path) ?? "", files);
+        Parse(
+            files.ReadText(path, Limits.StudyBytes, null),
+            path,
+            Path.GetFileNameWithoutExtension(path),
+            Path.GetDirectoryName(path) ?? "",
+            files
+        );
 
     internal static Study Parse(string toml, string source, string name, string folder, StudyFiles files)
     {

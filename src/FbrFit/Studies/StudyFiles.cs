@@ -24,7 +24,7 @@ internal sealed class StudyFiles(Action<string, Place>? permit = null)
         return copy;
     }
 
-    public string ReadText(string path, Place? namedAt) => TomlReader.ReadText(Admit(path, namedAt), namedAt);
+    public string ReadText(string path, long limit, Place? namedAt) => TextDecoder.Text(ReadBytes(path, limit, namedAt), path);
 
     public byte[] ReadBytes(string path, long limit, Place? namedAt) => InputFile.Read(Admit(path, namedAt), limit, namedAt);
 

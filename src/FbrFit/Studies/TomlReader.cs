@@ -1,6 +1,4 @@
-using System.Text;
 using System.Text.RegularExpressions;
-using FbrFit.Tables;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -10,9 +8,6 @@ namespace FbrFit.Studies;
 internal static partial class TomlReader
 {
     private const int MostNesting = 20;
-
-    public static string ReadText(string path, Place? namedAt = null) =>
-        Encoding.UTF8.GetString(TextDecoder.Decode(InputFile.Read(path, Limits.StudyBytes, namedAt), path).Utf8.Span);
 
     public static Setting Parse(string text, string source)
     {

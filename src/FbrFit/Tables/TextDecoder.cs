@@ -34,6 +34,8 @@ internal static class TextDecoder
         return (text, name);
     }
 
+    public static string Text(byte[] bytes, string source) => Encoding.UTF8.GetString(Decode(bytes, source).Utf8.Span);
+
     public static InputException LineTooLong(Place place) =>
         new(
             place,
