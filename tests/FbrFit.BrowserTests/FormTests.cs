@@ -157,4 +157,20 @@ public class FormTests
         Assert.Contains("<i>k</i><sub>ref</sub>", copied[0]);
         Assert.StartsWith("parameter\tvalue\t", copied[1]);
     }
+
+    [BrowserFact]
+    public async Task FileThatTheProgramWasStartedOn_IsOpened_BeforeAnyDraft()
+    {
+        await using var visit = await Visit.Start();
+        File.WriteAllText(Path.Combine(visit.Folder, "dropped.csv"), "Re,Sh\n10,6.3\n40,12.2\n160,25.0\n640,55.3\n");
+        File.WriteAllText(
+            Path.Combine(visit.Folder, "line.toml"),
+            "data = 'dropped.csv'\nresponse = 'Sh'\n[formulas]\nSh = 'a*Re'\n[parameters]\na = 1\n"
+        );
+        await visit.Restart("dropped.csv");
+        await visit.Sees("4 rows");
+        await visit.Restart("line.toml");
+        await visit.Click("Fit");
+        await visit.Sees("Converged on 4 rows of dropped.csv");
+    }
 }

@@ -42,14 +42,14 @@ internal sealed class Visit : IAsyncDisposable
         return visit;
     }
 
-    /// <summary>Closes the tab, stops the server, and starts both again on another port.</summary>
-    public async Task Restart()
+    /// <summary>Closes the tab, stops the server, and starts both again on another port, perhaps on a file.</summary>
+    public async Task Restart(string? first = null)
     {
         // No one closes a tab and stops the server within a second of a keystroke.
         await Task.Delay(1000);
         await Page.CloseAsync();
         await server.DisposeAsync();
-        server = await Server.Start(new(Folder, Host.Current), 0, default);
+        server = await Server.Start(new(Folder, Host.Current), 0, default, first);
         await OpenTab();
     }
 

@@ -14,6 +14,9 @@ internal sealed record StoredResponse(string Name, Unit Unit, Scatter Scatter, d
     /// <summary>Null where its errors were independent.</summary>
     public Drift? Drift { get; init; }
 
+    /// <summary>Its share of the fit's kept points, and so of the degrees of freedom.</summary>
+    public double ShareOfPoints { get; init; } = 1;
+
     /// <summary>Beyond these its values were recorded only as that.</summary>
     public (double? Low, double? High) Limits { get; init; }
 }
@@ -57,4 +60,8 @@ internal sealed record StoredFit
 
     /// <summary>-1 if it is not one of the parameters.</summary>
     public int IndexOf(string parameter) => Parameters.IndexOf(parameter);
+
+    /// <summary>The degrees of freedom behind one response's own scatter.</summary>
+    public double ScatterDofOf(int response) =>
+        Responses[response].ShareOfPoints is < 1 and var share ? Math.Clamp(share * ResidualDof, 1, ScatterDof) : ScatterDof;
 }

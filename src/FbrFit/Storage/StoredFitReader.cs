@@ -97,7 +97,7 @@ internal sealed class StoredFitReader(JsonObject root, Place place, StudyFiles f
             Point = Array.ConvertAll(parameters, parameter => parameter.InSI),
             Covariance = Covariance(parameters.Length),
             Levels = Get(Reuse, "levels").AsObject().ToDictionary(level => level.Key, level => Texts(level.Value)),
-            Responses = [.. Study.Responses.Select(response => Response(response.Name))],
+            Responses = Responses(Study.Responses.Select(response => response.Name)),
             Sources = Get(root, "sources").AsObject().ToDictionary(source => source.Key, source => Source(source.Key, source.Value)),
             Warnings = [.. Get(root, "warnings").AsArray().Select(warning => new Warning(Text(warning, "code"), Text(warning, "message")))],
             Reading = new(),
@@ -166,6 +166,13 @@ internal sealed class StoredFitReader(JsonObject root, Place place, StudyFiles f
         KeptDraws own = new(method, [.. Get(node, "points").AsArray().Select(Numbers)], Number(Get(node, "tail")));
         bool fits = own.Points.Length > 0 && own.Points.All(point => point.Length == parameters) && own.Tail is > 0 and < 0.5;
         return fits ? own : throw Damaged(place, "draws does not match the parameters");
+    }
+
+    private List<StoredResponse> Responses(IEnumerable<string> names)
+    {
+        var responses = names.Select(Response).ToList();
+        double points = responses.Sum(response => Math.Max(response.Measured.Length, 1));
+        return responses.ConvertAll(response => response with { ShareOfPoints = Math.Max(response.Measured.Length, 1) / points });
     }
 
     private StoredResponse Response(string name)

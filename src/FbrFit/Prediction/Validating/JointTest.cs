@@ -13,8 +13,8 @@ namespace FbrFit.Prediction.Validating;
 /// <param name="errors">Turns predictions into independent differences.</param>
 /// <param name="effects">E, by observation.</param>
 /// <param name="inverse">(I + EᵀE)⁻¹; null if no parameter is uncertain.</param>
-/// <param name="dof">The degrees of freedom behind the variance.</param>
-internal sealed class JointTest(PilotErrors errors, double[][] effects, Matrix<double>? inverse, double dof)
+/// <param name="distribution">That of the sum's mean, which allows for the error in the lab's estimate of variance.</param>
+internal sealed class JointTest(PilotErrors errors, double[][] effects, Matrix<double>? inverse, ScaledF distribution)
 {
     /// <summary>The predictions and their gradients, by the stored fit's parameters, are for each observation.</summary>
     public static JointTest Of(StoredFit fit, double[] predicted, double[][] gradients, PilotErrors errors)
@@ -32,9 +32,12 @@ internal sealed class JointTest(PilotErrors errors, double[][] effects, Matrix<d
         double Entry(int i, int k) => effects.Sum(row => row[i] * row[k]) + (i == k ? 1 : 0);
         var inverse = count == 0 ? null : Matrix<double>.Build.Dense(count, count, Entry).Inverse();
 
+        if (!errors.AreStated)
+            return new(errors, effects, inverse, ScaledF.OfGroups(errors.Groups()));
+
         // If the runs' sigma is known, only the parameters' share of the spread rests on the lab's estimate of variance (Satterthwaite).
-        double estimated = errors.AreStated ? (count - (inverse?.Trace() ?? 0)) / effects.Length : 1;
-        return new(errors, effects, inverse, fit.ScatterDof / (estimated * estimated));
+        double estimated = (count - (inverse?.Trace() ?? 0)) / effects.Length;
+        return new(errors, effects, inverse, new(1, fit.ScatterDof / (estimated * estimated)));
     }
 
     public double Sum(double[] predicted)
@@ -54,6 +57,6 @@ internal sealed class JointTest(PilotErrors errors, double[][] effects, Matrix<d
     public double Chance(double sum, int adjusted = 0)
     {
         int left = errors.Count - adjusted;
-        return left <= 0 ? 1 : Probability.BeyondF(sum / left, left, dof);
+        return left <= 0 ? 1 : distribution.Beyond(sum, left);
     }
 }

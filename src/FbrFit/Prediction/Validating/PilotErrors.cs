@@ -27,6 +27,15 @@ internal sealed class PilotErrors(StoredFit fit, Problem problem, double[] sigma
     /// <summary>How many of the observations are independent.</summary>
     public int Count => whitening is null ? sigmas.Length : problem.Rows.Count * fit.Whitening!.Rank;
 
+    /// <summary>How many observations each estimate of variance is used for, and the degrees of freedom behind it.</summary>
+    public List<(int Count, double Dof)> Groups()
+    {
+        if (whitening is not null)
+            return [(Count, fit.ScatterDof)];
+        var counts = Enumerable.Range(0, Observations.Count).CountBy(observation => Observations[observation].Response);
+        return [.. counts.Select(count => (count.Value, fit.ScatterDofOf(count.Key)))];
+    }
+
     public IEnumerable<Remark> Notes()
     {
         if (fit.Whitening is not null)
