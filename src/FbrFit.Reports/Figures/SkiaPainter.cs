@@ -6,15 +6,9 @@ namespace FbrFit.Reports.Figures;
 /// <summary>Paints shapes as pixels, or as a PDF whose lines are vectors and whose text is text, with the font inside.</summary>
 internal static class SkiaPainter
 {
-    // What journals ask of a bitmap: 300 dots to the inch.
-    private const float PixelsPerPoint = 300f / 72;
-
-    // A PNG begins with its signature and its header chunk.
-    private const int AfterHeader = 33;
-
-    // The chunk that states that resolution, with its checksum, so that Word places the picture at its size. Skia writes none.
-    private static ReadOnlySpan<byte> Resolution =>
-        [0, 0, 0, 9, 0x70, 0x48, 0x59, 0x73, 0, 0, 0x2E, 0x23, 0, 0, 0x2E, 0x23, 1, 0x78, 0xA5, 0x3F, 0x76];
+    // What journals ask of a bitmap.
+    private const int DotsPerInch = 300;
+    private const float PixelsPerPoint = DotsPerInch / 72f;
 
     public static byte[] Png(SKSize size, IReadOnlyList<Shape> shapes)
     {
@@ -24,11 +18,7 @@ internal static class SkiaPainter
         surface.Canvas.Scale(PixelsPerPoint);
         Paint(surface.Canvas, shapes);
         using var pixels = surface.PeekPixels();
-
-        // The default filters and compression take longer than all the rest of a small fit, and save little on a chart.
-        using var encoded = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.NoFilters, 2))!;
-        var bytes = encoded.AsSpan();
-        return [.. bytes[..AfterHeader], .. Resolution, .. bytes[AfterHeader..]];
+        return PngWriter.Write(pixels, DotsPerInch);
     }
 
     public static byte[] Pdf(SKSize size, IReadOnlyList<Shape> shapes, string title)
