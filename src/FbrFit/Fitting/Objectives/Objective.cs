@@ -27,6 +27,9 @@ internal sealed class Objective(CompiledProblem compiled, ErrorModel errors, Can
     /// <summary>An evaluation whose solvers take more arithmetic than this counts as failed.</summary>
     public double? WorkLimit { get; set; }
 
+    /// <summary>How many evaluations with their Jacobian have failed for that reason.</summary>
+    public int Overruns { get; private set; }
+
     /// <summary>True to solve differential equations only as closely as a search needs.</summary>
     public bool IsRough { get; init; }
 
@@ -60,6 +63,8 @@ internal sealed class Objective(CompiledProblem compiled, ErrorModel errors, Can
         if (compiled.Problem.Prior is { } prior)
             AddPrior(prior, parameters, into);
         Pull?.AddTo(into, parameters, own.Columns[0]);
+        if (WorkBudget.IsExhausted)
+            Overruns++;
         return into.IsFinite;
     }
 

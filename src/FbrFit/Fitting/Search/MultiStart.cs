@@ -9,6 +9,7 @@ namespace FbrFit.Fitting.Search;
 /// <summary>
 /// Looks for minima from many starts, in rounds. Half of each round's starts are drawn afresh, and half redraw a few parameters of
 /// the best minimum so far. Each is the best of some random draws, and is followed a short way with its linear parameters projected out.
+/// A last round tries the best minimum's <see cref="Exchanges"/>.
 /// </summary>
 internal sealed class MultiStart(CompiledProblem compiled, ErrorModel errors, int seed, RunControl control)
 {
@@ -21,13 +22,16 @@ internal sealed class MultiStart(CompiledProblem compiled, ErrorModel errors, in
     // The search also ends when this many times the agreeing starts have brought nothing better.
     private const int PatienceFactor = 16;
 
-    // A wild start can make an equation far harder to solve. It is given up at this many times the usual work.
+    // A wild start can make an equation far harder to solve. An evaluation is given up at this many times the usual work.
     private const double MostWork = 8;
 
     // Enough to tell minima apart. The few that matter are finished later.
     public const double RoughTolerance = 1e-5;
 
     private const int MostRedrawn = 3;
+
+    // However costly the model, this many exchanges are evaluated: all those among four rate constants.
+    private const int LeastExchanges = 6;
 
     // Heavy screening favours starts that explain the mean alone, so one attempt in three has only these few draws.
     private const int LightDraws = 3;
@@ -42,6 +46,8 @@ internal sealed class MultiStart(CompiledProblem compiled, ErrorModel errors, in
 
     private Basin? basin;
     private double workLimit;
+    private bool isCheck;
+    private bool triesOwnStart;
 
     public int Starts { get; private set; }
 
@@ -56,8 +62,11 @@ internal sealed class MultiStart(CompiledProblem compiled, ErrorModel errors, in
     public List<Minimum> Run(Minimum? known, bool isThorough, int? wanted, double measuredCost)
     {
         double cost = Math.Max(compiled.Cost, measuredCost);
-        // A check of a minimum in hand is not worth the places where the model is far harder to solve than it is there.
-        workLimit = MostWork * (isThorough || !compiled.Integrates ? cost : measuredCost);
+        isCheck = !isThorough;
+        workLimit = MostWork * cost;
+
+        // From the user's own start, the search would only retrace the fit's path, unless it has parameters to project out.
+        triesOwnStart = known is not { HasValue: true } || isLinear.Contains(true);
         bool hasOneMinimum = parameters.Index().All(parameter => parameter.Item.IsHeld || isLinear[parameter.Index]);
         var plan = SearchPlan.For(isThorough, cost, isLinear.Count(linear => !linear), hasOneMinimum);
         Tally tally = new(Noise, known);
@@ -65,14 +74,15 @@ internal sealed class MultiStart(CompiledProblem compiled, ErrorModel errors, in
         {
             control.Report("searching", wanted is null ? (int)(100 * tally.Evaluations / plan.Evaluations) : Starts, wanted ?? 100);
             var best = tally.Found.FirstOrDefault();
-            if (best is { Outcome: Outcome.Converged } && best != basin?.Minimum)
-                basin = BasinOf(best);
+            Survey(best);
             var round = new Attempt[Math.Min(plan.StartsPerRound, (wanted ?? int.MaxValue) - Starts)];
             void Make(int job, LocalFit solver) => round[job] = MakeAttempt(solver, Starts + job, job % 2 == 1 ? best : null, plan, cost);
-            ParallelLoop.For(round.Length, () => CreateSolver(isRough: compiled.Integrates), Make);
+            ParallelLoop.For(round.Length, CreateLimitedSolver, Make);
             tally.Add(round);
             Starts += round.Length;
         }
+        if (wanted != 0 && !hasOneMinimum && tally.Found.FirstOrDefault() is { Outcome: Outcome.Converged } lowest)
+            tally.Add(FollowExchanges(lowest, plan));
         return tally.Found;
     }
 
@@ -86,17 +96,45 @@ internal sealed class MultiStart(CompiledProblem compiled, ErrorModel errors, in
         return fromRounding > RoundingShare * Math.Sqrt(solver.At.SumOfSquares) + NoiseAllowance * solver.Objective.Noise;
     }
 
-    private Basin BasinOf(Minimum minimum)
+    private Attempt[] FollowExchanges(Minimum best, SearchPlan plan)
     {
-        IncrementalQr at = new(parameters.Count);
-        new Objective(compiled, errors, control.Token) { IsRough = compiled.Integrates }.Evaluate(minimum.Point, at);
-        return new(minimum, at);
+        Survey(best);
+        int mostTried = (int)Math.Clamp(plan.Evaluations, LeastExchanges, MostStarts);
+        double[][] starts = [.. new Exchanges(parameters, best).WorthFollowing(mostTried, CreateLimitedSolver).Take(plan.StartsPerRound)];
+        var round = new Attempt[starts.Length];
+        void Make(int job, LocalFit solver) => round[job] = new(Follow(solver, starts[job], plan.Steps), Evaluations: 0);
+        ParallelLoop.For(round.Length, CreateLimitedSolver, Make);
+        return round;
     }
 
-    private Minimum Follow(LocalFit solver, Minimum start, int steps)
+    private LocalFit CreateLimitedSolver()
     {
-        solver.GivesUp = basin is null ? null : (point, sum) => basin.Contains(point, sum);
-        var minimum = solver.Minimize(start.Point, steps, RoughTolerance);
+        var solver = CreateSolver(isRough: compiled.Integrates);
+        solver.Objective.WorkLimit = workLimit;
+        return solver;
+    }
+
+    /// <summary>Takes the measure of a new best minimum: its basin, and the work of an evaluation there.</summary>
+    private void Survey(Minimum? minimum)
+    {
+        if (minimum is not { Outcome: Outcome.Converged } || minimum == basin?.Minimum)
+            return;
+        IncrementalQr at = new(parameters.Count);
+        long workBefore = WorkBudget.Spent;
+        new Objective(compiled, errors, control.Token) { IsRough = compiled.Integrates }.Evaluate(minimum.Point, at);
+        basin = new(minimum, at);
+
+        // A check of a minimum in hand is not worth the places where the model is far harder to solve than it is there.
+        if (isCheck && compiled.Integrates)
+            workLimit = MostWork * (WorkBudget.Spent - workBefore);
+    }
+
+    private Minimum Follow(LocalFit solver, double[] start, int steps)
+    {
+        // A start that is heading for such a place would only press against its edge, at the highest cost for each step.
+        int overruns = solver.Objective.Overruns;
+        solver.GivesUp = (point, sum) => (isCheck && solver.Objective.Overruns > overruns) || basin?.Contains(point, sum) == true;
+        var minimum = solver.Minimize(start, steps, RoughTolerance);
         if (basin is not null && minimum.HasValue && basin.Contains(minimum.Point, minimum.Sum))
             return basin.Minimum;
         return minimum.HasValue && FitsItsOwnRounding(solver) ? Minimum.Failed(minimum.Point) : minimum;
@@ -123,17 +161,17 @@ internal sealed class MultiStart(CompiledProblem compiled, ErrorModel errors, in
         SeededRandom random = new(seed, number);
         long evaluationsBefore = solver.Objective.Evaluations;
         long workBefore = WorkBudget.Spent;
-        solver.Objective.WorkLimit = workLimit;
 
         bool[] isDrawn = basis is null ? DrawnAfresh(number) : Redrawn(ref random);
         var minimum = Screen(solver, basis?.Point ?? [.. parameters.Select(parameter => parameter.Start)], isDrawn, plan.Draws, ref random);
         if (minimum.HasValue)
-            minimum = Follow(solver, minimum, plan.Steps);
+            minimum = Follow(solver, minimum.Point, plan.Steps);
         return new(minimum, Math.Max(solver.Objective.Evaluations - evaluationsBefore, (long)((WorkBudget.Spent - workBefore) / cost)));
     }
 
-    // The first attempt keeps every start that the user gave.
-    private bool[] DrawnAfresh(int number) => [.. parameters.Select(parameter => number > 0 || double.IsNaN(parameter.Start))];
+    // The first attempt may keep every start that the user gave.
+    private bool[] DrawnAfresh(int number) =>
+        [.. parameters.Select(parameter => number > 0 || !triesOwnStart || double.IsNaN(parameter.Start))];
 
     private bool[] Redrawn(ref SeededRandom random)
     {

@@ -188,6 +188,8 @@ internal class TrustRegionMinimizer(ILeastSquares problem, double[] lower, doubl
                 Accept();
                 return true;
             }
+            if (GivesUp?.Invoke(Point, Sum) == true)
+                return false;
             bool isFarOff = ratio <= -1;
             radius = Math.Min(radius, length) / (isFarOff ? 4 : 2);
         }
