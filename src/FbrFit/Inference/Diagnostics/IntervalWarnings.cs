@@ -57,7 +57,10 @@ internal sealed class IntervalWarnings(LinearizedFit fit, CancellationToken toke
     {
         if (!ParameterIntervals.CanRefit(fit) || analysis.IsExact)
             yield break;
-        var bent = analysis.With(Standing.Determined).Where(j => IsBent(j, -1) || IsBent(j, 1)).ToList();
+        int[] determined = [.. analysis.With(Standing.Determined)];
+        bool[] isBent = new bool[parameters.Count];
+        ParallelLoop.For(determined.Length, i => isBent[determined[i]] = IsBent(determined[i], -1) || IsBent(determined[i], 1));
+        var bent = determined.Where(j => isBent[j]).ToList();
         if (bent.Count == 0)
             yield break;
         string finding =

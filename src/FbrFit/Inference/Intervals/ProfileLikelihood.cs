@@ -38,6 +38,7 @@ internal sealed class ProfileLikelihood(LinearizedFit fit, int parameter, int si
 
     // Enough to see whether a linear interval's end is about right.
     private const int CheckSteps = 100;
+    private const double CheckTolerance = 1e-3;
 
     private readonly Solution solution = fit.Solution;
     private readonly CovarianceAnalysis analysis = fit.Analysis;
@@ -76,7 +77,7 @@ internal sealed class ProfileLikelihood(LinearizedFit fit, int parameter, int si
     public double Bend()
     {
         double[] guess = analysis.AlongValley(parameter, side * target);
-        return Refit(guess[parameter], CheckSteps, guess, solution.Point)?.Height / target ?? double.NaN;
+        return Refit(guess[parameter], guess, solution.Point, CheckSteps, CheckTolerance)?.Height / target ?? double.NaN;
     }
 
     private ProfileEnd FindEnd()
@@ -96,7 +97,7 @@ internal sealed class ProfileLikelihood(LinearizedFit fit, int parameter, int si
             if (value == from)
                 return new(from == bound ? ProfileEnding.AtBound : ProfileEnding.Lost);
             double[] guess = [.. inside.Point.Zip(trend, (own, slope) => own + slope * (value - from))];
-            var next = Refit(value, LocalFit.RefitSteps, guess, inside.Point);
+            var next = Refit(value, guess, inside.Point);
             if (next is null || (next.Height > inside.Height + target && stride > ShortestLeap * scale))
             {
                 stride = Math.Abs(value - from) / 3;
@@ -141,7 +142,7 @@ internal sealed class ProfileLikelihood(LinearizedFit fit, int parameter, int si
             double share = step % 4 == 3 ? 0.5 : (target - inside.Height) / (outside.Height - inside.Height);
             double[] guess = [.. inside.Point.Zip(outside.Point, (near, far) => near + share * (far - near))];
             double value = guess[parameter];
-            if (Refit(value, LocalFit.RefitSteps, guess, inside.Point) is not { } middle)
+            if (Refit(value, guess, inside.Point) is not { } middle)
                 break;
 
             bool isLevel = Math.Abs(middle.Height - target) < HeightTolerance * target;
@@ -159,13 +160,13 @@ internal sealed class ProfileLikelihood(LinearizedFit fit, int parameter, int si
         return new(ProfileEnding.Lost);
     }
 
-    private Stop? Refit(double value, int steps, double[] guess, double[] fallback)
+    private Stop? Refit(double value, double[] guess, double[] fallback, int steps = LocalFit.RefitSteps, double tolerance = Tolerance)
     {
         solver.Hold(parameter, value);
-        var best = solver.Minimize(guess, steps, Tolerance);
+        var best = solver.Minimize(guess, steps, tolerance);
         if (best.Outcome != Outcome.Converged || Height(best) > SuspectHeight * target)
         {
-            var other = solver.Minimize(fallback, steps, Tolerance);
+            var other = solver.Minimize(fallback, steps, tolerance);
             if (other.Sum < best.Sum)
                 best = other;
         }
