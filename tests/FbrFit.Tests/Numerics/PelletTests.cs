@@ -7,6 +7,22 @@ namespace FbrFit.Tests.Numerics;
 /// <summary>The pellet solver alone, on one species that is 1 in the bulk.</summary>
 public class PelletTests
 {
+    private static readonly Gen<double> NearAnEdge = Gen.Select(
+        Pick(0.02, 0.25, 0.5, 0.75, 0.875),
+        Gen.Double[-0.005, 0.005],
+        (edge, off) => edge + off
+    );
+
+    // As in a network, the rate falls to zero in a straight line below a floor.
+    private static Func<double, (double, double)> PowerLaw(double squared, double order)
+    {
+        const double Floor = 1e-10;
+        return u =>
+            u > Floor
+                ? (squared * Math.Pow(u, order), order * squared * Math.Pow(u, order - 1))
+                : (squared * Math.Pow(Floor, order - 1) * u, squared * Math.Pow(Floor, order - 1));
+    }
+
     private static double MeanRate(Pellet pellet)
     {
         var mesh = new PelletSolver(pellet).Solve().Mesh;
@@ -31,15 +47,25 @@ public class PelletTests
     [InlineData(0.5, 20, 1e-7)]
     [InlineData(0.5, 3e4, 1e-7)]
     [InlineData(2, 1e8, 1e-7)]
-    public void Slab_WhoseReactantRunsOut_HasTheClosedForm(double order, double squared, double tolerance)
-    {
-        const double Floor = 1e-10;
-        (double, double) Rate(double u) =>
-            u > Floor
-                ? (squared * Math.Pow(u, order), order * squared * Math.Pow(u, order - 1))
-                : (squared * Math.Pow(Floor, order - 1) * u, squared * Math.Pow(Floor, order - 1));
-        Close(Math.Sqrt(2 * squared / (order + 1)), MeanRate(new(1, 0, Rate)), tolerance);
-    }
+    public void Slab_WhoseReactantRunsOut_HasTheClosedForm(double order, double squared, double tolerance) =>
+        Close(Math.Sqrt(2 * squared / (order + 1)), MeanRate(new(1, 0, PowerLaw(squared, order))), tolerance);
+
+    // A front just beside an element's edge leaves every element smooth, so half of these put it there.
+    [Fact]
+    public void ZeroOrder_WhereverItsFrontLies_ReactsInJustTheShellOutsideIt() =>
+        ForAll(Gen.Select(Gen.Int[1, 3], Pick(0, 0.02, 1), Gen.OneOf(Gen.Double[0.001, 0.999], NearAnEdge)), 2000, sample =>
+        {
+            var (dimensions, film, core) = sample;
+            double shell = 1 - Math.Pow(core, dimensions);
+            double dropInShell = dimensions switch
+            {
+                1 => Math.Pow(1 - core, 2) / 2,
+                2 => (shell + 2 * core * core * Math.Log(core)) / 4,
+                _ => (1 - 3 * core * core + 2 * core * core * core) / 6,
+            };
+            double squared = 1 / (dropInShell + film * shell / dimensions);
+            Close(squared * shell, MeanRate(new(dimensions, film, PowerLaw(squared, 0))), 2e-7);
+        });
 
     [Fact]
     public void EachWayToFail_HasItsReason()

@@ -52,7 +52,7 @@ internal static class LobattoBasis
 
     private static double[] TailOf(int degree, double norm) => [.. Points.Zip(Weights, (x, weight) => norm * weight * Legendre(degree, x))];
 
-    private static double[] ValuesAt(double x) =>
+    public static double[] ValuesAt(double x) =>
         Array.ConvertAll(Points, own =>
             Points.Where(other => other != own).Aggregate(1.0, (product, other) => product * (x - other) / (own - other))
         );

@@ -19,6 +19,8 @@ internal sealed class PelletMesh(PelletSystem system, double[] edges, double[] v
 
     public double[] Values { get; } = values;
 
+    public int Dimensions => system.Dimensions;
+
     public int Elements => edges.Length - 1;
 
     public int Nodes => Elements * Degree + 1;
@@ -65,18 +67,53 @@ internal sealed class PelletMesh(PelletSystem system, double[] edges, double[] v
         {
             foreach (double[] weights in Tails)
                 worst = Math.Max(worst, Math.Abs(Combine(weights, element, i)) / scales[i]);
+
+            // The centre has no volume, so nothing stops its reaction. A value below zero there shows a core too small for the mesh.
+            if (element == 0 && At(1)[i] > 0)
+                worst = Math.Max(worst, -At(0)[i] / scales[i]);
         }
         return worst;
     }
 
-    /// <summary>The same profile with some elements halved.</summary>
-    public PelletMesh Split(bool[] isRough)
+    public double WidthOf(int element) => edges[element + 1] - edges[element];
+
+    public double RadiusOf(int node)
+    {
+        int element = Math.Min(node / Degree, Elements - 1);
+        return double.Lerp(edges[element], edges[element + 1], Points[node - element * Degree]);
+    }
+
+    /// <summary>The element that a radius is in, and how far it is to the nearer of that element's edges.</summary>
+    public (int Element, double Gap) Locate(double radius)
+    {
+        int element = Array.FindLastIndex(edges, edge => edge <= radius);
+        return (element, Math.Min(radius - edges[element], edges[element + 1] - radius));
+    }
+
+    /// <summary>A species' slope along the radius at any node but the centre, the rate at which it is used there, and that rate's order in it.</summary>
+    public (double Slope, double Use, double Order) BalanceAt(int node, int own)
+    {
+        int element = (node - 1) / Degree;
+        double slope = Combine(Slopes[node - element * Degree], element, own) / WidthOf(element);
+        system.Sources(At(node), sources);
+        var source = sources.AsSpan(own * (1 + species));
+        return (slope, -source[0], source[1 + own] * At(node)[own] / source[0]);
+    }
+
+    /// <summary>The same profile with some elements cut in two: at their front if they have one, and else in the middle.</summary>
+    public PelletMesh Split(bool[] isRough, PelletFront?[] fronts)
     {
         List<double> finer = [0];
         List<double> carried = [.. At(0)];
         for (int element = 0; element < Elements; element++)
         {
-            if (isRough[element])
+            if (fronts[element] is { } front)
+            {
+                finer.Add(front.Radius);
+                Carry(element, edges[element], front.Radius, front, carried);
+                Carry(element, front.Radius, edges[element + 1], front, carried);
+            }
+            else if (isRough[element])
             {
                 finer.Add((edges[element] + edges[element + 1]) / 2);
                 foreach (double[] weights in Halves.AsSpan(1))
@@ -92,6 +129,18 @@ internal sealed class PelletMesh(PelletSystem system, double[] edges, double[] v
             finer.Add(edges[element + 1]);
         }
         return new(system, [.. finer], [.. carried]);
+    }
+
+    // A polynomial ripples around a front, and Newton's method would have to undo each ripple.
+    private void Carry(int element, double from, double to, PelletFront front, List<double> carried)
+    {
+        foreach (double point in Points.AsSpan(1))
+        {
+            double radius = double.Lerp(from, to, point);
+            double[] weights = ValuesAt((radius - edges[element]) / WidthOf(element));
+            for (int i = 0; i < species; i++)
+                carried.Add(i == front.Species ? front.ValueAt(radius - front.Radius) : Combine(weights, element, i));
+        }
     }
 
     private static double Area(PelletSystem system, double[] edges, int element, int point)

@@ -1,13 +1,17 @@
 namespace FbrFit.Numerics.Pellets;
 
 /// <summary>
-/// Solves a <see cref="PelletSystem"/>: Newton's method on a mesh, whose rough elements are then halved, until all are smooth. A bed
-/// solves its pellet at every step, and the general boundary-value solver would take a hundred times as long.
+/// Solves a <see cref="PelletSystem"/>: Newton's method on a mesh, whose rough elements are then halved, or cut at a
+/// <see cref="PelletFront"/>, until all are smooth. A bed solves its pellet at every step, and the general boundary-value solver would
+/// take a hundred times as long.
 /// </summary>
 internal sealed class PelletSolver(PelletSystem system)
 {
     // Of an element's roughness. A mean rate converges at twice the order, and is then good to about eight digits.
     private const double Tolerance = 1e-6;
+
+    // An error of this share in the profile changes a mean rate by half as much.
+    private const double FrontTolerance = 1e-8;
 
     private const int MostElements = 200;
 
@@ -25,8 +29,8 @@ internal sealed class PelletSolver(PelletSystem system)
     // A species is judged against its own greatest value, down to this share of its size, below which it has run out.
     private const double LeastScale = 1e-9;
 
-    // At low order a trace still reacts at the full rate, so it must settle too, though it needs this many times less precision.
-    private const double TraceSlack = 1e4;
+    // At low order a trace still reacts at the full rate, so it must settle too, to this share of itself, on rough meshes as well.
+    private const double LastTraceStep = 1e-5;
 
     // Where Newton's method fails, the reaction is switched on by degrees, down to this share at a time.
     private const double LeastGrowth = 1e-3;
@@ -57,18 +61,34 @@ internal sealed class PelletSolver(PelletSystem system)
         {
             if (!Newton(mesh, strength: 1, LastRoughStep) && !SwitchOn(mesh, modulus))
                 return Failed();
-            if (!RoughElements(mesh).Contains(true) && !Newton(mesh, strength: 1, LastStep))
+            if (IsSmooth(mesh) && !Newton(mesh, strength: 1, LastStep))
                 return Failed();
-            bool[] isRough = RoughElements(mesh);
-            if (!isRough.Contains(true))
+            if (IsSmooth(mesh))
                 return (mesh, SolverFailure.None);
-            mesh = mesh.Split(isRough);
+            mesh = mesh.Split(RoughElements(mesh), FrontsByElement(mesh));
         }
         return (null, SolverFailure.MeshTooFine);
     }
 
     private static (PelletMesh?, SolverFailure) Failed() =>
         (null, WorkBudget.IsExhausted ? SolverFailure.OverBudget : SolverFailure.NoConvergence);
+
+    private bool IsSmooth(PelletMesh mesh) => !RoughElements(mesh).Contains(true) && FrontsByElement(mesh).All(front => front is null);
+
+    // A front close to an edge leaves both elements smooth, but the profile is off by what it should be at that distance.
+    private PelletFront?[] FrontsByElement(PelletMesh mesh)
+    {
+        var fronts = new PelletFront?[mesh.Elements];
+        for (int i = 0; i < system.Species; i++)
+        {
+            if (PelletFront.Find(mesh, i, LeastScale * system.Sizes[i]) is not { } front)
+                continue;
+            var (element, gap) = mesh.Locate(front.Radius);
+            if (front.ValueAt(gap) > FrontTolerance * scales[i])
+                fronts[element] = front;
+        }
+        return fronts;
+    }
 
     private bool[] RoughElements(PelletMesh mesh) =>
         [.. Enumerable.Range(0, mesh.Elements).Select(element => mesh.Roughness(element, scales) > Tolerance)];
@@ -91,8 +111,8 @@ internal sealed class PelletSolver(PelletSystem system)
             if (!mesh.Linearize(step, strength))
                 return false;
             mesh.Solve(step);
-            double change = Advance(mesh, step);
-            if (change <= lastStep)
+            var (change, ofTraces) = Advance(mesh, step);
+            if (change <= lastStep && ofTraces <= Math.Max(lastStep, LastTraceStep))
                 return true;
             if (double.IsNaN(change))
                 return false;
@@ -101,7 +121,7 @@ internal sealed class PelletSolver(PelletSystem system)
     }
 
     // A value that would fall below zero stops there for one step, where a rate of low order shows its real slope.
-    private double Advance(PelletMesh mesh, double[] step)
+    private (double Change, double OfTraces) Advance(PelletMesh mesh, double[] step)
     {
         double[] values = mesh.Values;
         for (int i = 0; i < scales.Length; i++)
@@ -114,13 +134,14 @@ internal sealed class PelletSolver(PelletSystem system)
             scales[own] = Math.Max(scales[own], Math.Abs(values[k]));
         }
         double change = 0;
+        double ofTraces = 0;
         for (int k = 0; k < values.Length; k++)
         {
             int own = k % scales.Length;
-            double ofTrace = TraceSlack * (Math.Abs(values[k]) + LeastScale * system.Sizes[own]);
-            change = Math.Max(change, Math.Abs(step[k]) / Math.Min(scales[own], ofTrace));
+            change = Math.Max(change, Math.Abs(step[k]) / scales[own]);
+            ofTraces = Math.Max(ofTraces, Math.Abs(step[k]) / (Math.Abs(values[k]) + LeastScale * system.Sizes[own]));
         }
-        return change;
+        return (change, ofTraces);
     }
 
     // From a guess that is far from the bulk, Newton's method could jump to another state. Steps in time keep to the nearest.
