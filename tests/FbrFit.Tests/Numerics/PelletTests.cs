@@ -50,6 +50,13 @@ public class PelletTests
     public void Slab_WhoseReactantRunsOut_HasTheClosedForm(double order, double squared, double tolerance) =>
         Close(Math.Sqrt(2 * squared / (order + 1)), MeanRate(new(1, 0, PowerLaw(squared, order))), tolerance);
 
+    [Fact]
+    public void Slab_OfAnyOrderBelowOne_HasTheClosedForm() => ForAll(Gen.Select(Gen.Double[0, 0.8], Gen.Double[2.5, 6]), 500, sample =>
+        {
+            var (order, squared) = (sample.Item1, Math.Pow(10, sample.Item2));
+            Close(Math.Sqrt(2 * squared / (order + 1)), MeanRate(new(1, 0, PowerLaw(squared, order))), 1e-6);
+        });
+
     // A front just beside an element's edge leaves every element smooth, so half of these put it there.
     [Fact]
     public void ZeroOrder_WhereverItsFrontLies_ReactsInJustTheShellOutsideIt() =>
@@ -65,6 +72,22 @@ public class PelletTests
             };
             double squared = 1 / (dropInShell + film * shell / dimensions);
             Close(squared * shell, MeanRate(new(dimensions, film, PowerLaw(squared, 0))), 2e-7);
+        });
+
+    // The first integral of a slab: the flux is the root of twice the rate's integral, whatever the rate's form.
+    [Fact]
+    public void Slab_WhoseRateAtRunOutIsNoPurePower_HasTheClosedForm() =>
+        ForAll(Gen.Select(Gen.Double[1.5, 4], Gen.OneOf(Gen.Double[-1, -0.1], Gen.Double[0.1, 3])), 500, sample =>
+        {
+            var (squared, rise) = (Math.Pow(10, sample.Item1), sample.Item2);
+            var zeroOrder = PowerLaw(squared, 0);
+            (double, double) Rate(double u)
+            {
+                var (value, slope) = zeroOrder(u);
+                double factor = Math.Exp(rise * Math.Max(u, 0));
+                return (value * factor, (slope + (u > 0 ? value * rise : 0)) * factor);
+            }
+            Close(Math.Sqrt(2 * squared * (Math.Exp(rise) - 1) / rise), MeanRate(new(1, 0, Rate)), 2e-7);
         });
 
     [Fact]

@@ -16,7 +16,7 @@ internal sealed record PelletFront(int Species, double Radius, double Power, dou
     // Beyond this the order is so near one that the profile is smooth as it is.
     private const double MostPower = 8;
 
-    // The mesh's own last empty node is within this many nodes of the front.
+    // The mesh's own last empty node is within this many nodes of the front, or as far from it as from the probe.
     private const int NodesOff = 2;
 
     /// <summary>The outermost front of a species, if it has one. A value up to <paramref name="trace"/> counts as none.</summary>
@@ -29,11 +29,7 @@ internal sealed record PelletFront(int Species, double Radius, double Power, dou
         if (empty < 0 || empty == surface)
             return null;
 
-        // Right beside the front the values are mostly error, so they are read half an element further out.
-        double reach = mesh.RadiusOf(empty) + mesh.WidthOf(empty / Degree) / 2;
-        int probe = empty + 1;
-        while (probe < surface && mesh.RadiusOf(probe) < reach)
-            probe++;
+        int probe = ProbeOutside(mesh, empty);
         double value = mesh.At(probe)[species];
         var (slope, use, order) = mesh.BalanceAt(probe, species);
         double power = 2 / (1 - order);
@@ -42,10 +38,26 @@ internal sealed record PelletFront(int Species, double Radius, double Power, dou
         double radius = outer * Math.Pow(1 - shellShare, 1.0 / mesh.Dimensions);
         double distance = outer - radius;
 
-        bool isNear = radius > mesh.RadiusOf(Math.Max(empty - NodesOff, 0)) && radius < mesh.RadiusOf(Math.Min(empty + NodesOff, surface));
+        double innermost = Math.Min(mesh.RadiusOf(Math.Max(empty - NodesOff, 0)), 2 * mesh.RadiusOf(empty) - outer);
+        bool isNear = radius > Math.Max(innermost, 0) && radius < outer;
         return isNear && power is > 1 and < MostPower ? new(species, radius, power, value / Math.Pow(distance, power)) : null;
     }
 
     /// <summary>The profile at some distance outside the front. Inside it is zero.</summary>
     public double ValueAt(double distance) => distance > 0 ? Factor * Math.Pow(distance, Power) : 0;
+
+    // Within an element the values beside the front are mostly error, so they are read half an element further out.
+    // Within a node of an edge they are sound, and the nearest node depends least on how the rate changes outwards.
+    private static int ProbeOutside(PelletMesh mesh, int empty)
+    {
+        int surface = mesh.Nodes - 1;
+        int edge = (empty + 1) / Degree * Degree;
+        if (Math.Abs(edge - empty) <= 1)
+            return Math.Min(Math.Max(edge, empty) + 1, surface);
+        double reach = mesh.RadiusOf(empty) + mesh.WidthOf(empty / Degree) / 2;
+        int probe = empty + 1;
+        while (probe < surface && mesh.RadiusOf(probe) < reach)
+            probe++;
+        return probe;
+    }
 }
