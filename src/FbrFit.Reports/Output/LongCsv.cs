@@ -4,7 +4,7 @@ using FbrFit.Reports.Blocks;
 
 namespace FbrFit.Reports.Output;
 
-/// <summary>The rows of a very long CSV file. Stretches of them are spelled out on all cores, and written in order.</summary>
+/// <summary>The rows of a very long CSV file. Stretches of them are spelled out on all cores, while those before are written in order.</summary>
 /// <param name="columns">How many cells a row has.</param>
 /// <param name="fill">Fills in a row.</param>
 /// <param name="field">A text as it stands in the file.</param>
@@ -18,17 +18,29 @@ internal sealed class LongCsv(int columns, Action<int, GridCell[]> fill, Func<st
 
     public void Write(int rows, Stream stream, CancellationToken token)
     {
-        ArrayBufferWriter<byte>[] stretches = [.. Enumerable.Range(0, StretchesAtOnce).Select(_ => new ArrayBufferWriter<byte>())];
+        var spelled = NewStretches();
+        var waiting = NewStretches();
         for (int first = 0; first < rows; first += StretchesAtOnce * stretchRows)
         {
             token.ThrowIfCancellationRequested();
 
             // The folder's other files are soon done, so this one takes the cores although it is itself one of several jobs.
             int start = first;
-            Parallel.For(0, StretchesAtOnce, i => Spell(start + i * stretchRows, rows, stretches[i]));
-            foreach (var stretch in stretches)
-                stream.Write(stretch.WrittenSpan);
+            var spelling = Task.Run(() => Parallel.For(0, StretchesAtOnce, i => Spell(start + i * stretchRows, rows, spelled[i])), token);
+            Write(waiting, stream);
+            spelling.GetAwaiter().GetResult();
+            (spelled, waiting) = (waiting, spelled);
         }
+        Write(waiting, stream);
+    }
+
+    private static ArrayBufferWriter<byte>[] NewStretches() =>
+        [.. Enumerable.Range(0, StretchesAtOnce).Select(_ => new ArrayBufferWriter<byte>())];
+
+    private static void Write(ArrayBufferWriter<byte>[] stretches, Stream stream)
+    {
+        foreach (var stretch in stretches)
+            stream.Write(stretch.WrittenSpan);
     }
 
     private void Spell(int first, int rows, ArrayBufferWriter<byte> text)

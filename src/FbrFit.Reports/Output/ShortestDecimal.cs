@@ -42,6 +42,8 @@ internal static class ShortestDecimal
     }
 
     /// <summary>The number is digits × 10^power.</summary>
+    // Code with 128-bit numbers is not precompiled, and unoptimised it is ten times as slow.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (ulong Digits, int Power) Digits(double positive)
     {
         ulong bits = BitConverter.DoubleToUInt64Bits(positive);
