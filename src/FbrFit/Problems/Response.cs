@@ -37,7 +37,7 @@ internal sealed record Response(Symbol Symbol, Unit Unit, double[] Measured, boo
     /// <summary>The limit that the instrument has on one side: the outermost that was recorded, unless some value lies beyond even that.</summary>
     public double? CommonLimit(Side side)
     {
-        var limits = Measured.Where((_, row) => SideAt(row) == side).ToList();
+        List<double> limits = Sides is null ? [] : [.. Measured.Where((_, row) => Sides[row] == side)];
         if (limits.Count == 0)
             return null;
         double limit = side == Side.Below ? limits.Min() : limits.Max();
