@@ -37,9 +37,9 @@ internal sealed record Response(Symbol Symbol, Unit Unit, double[] Measured, boo
     /// <summary>The limit that the instrument has on one side: the outermost that was recorded, unless some value lies beyond even that.</summary>
     public double? CommonLimit(Side side)
     {
-        List<double> limits = Sides is null ? [] : [.. Measured.Where((_, row) => Sides[row] == side)];
-        if (limits.Count == 0)
+        if (Sides?.Contains(side) != true)
             return null;
+        var limits = Measured.Where((_, row) => SideAt(row) == side);
         double limit = side == Side.Below ? limits.Min() : limits.Max();
         return Array.Exists(Values, value => (int)side * (value - limit) > 0) ? null : limit;
     }

@@ -1,5 +1,6 @@
 using FbrFit.Fitting.Objectives;
 using FbrFit.Numerics.LeastSquares;
+using FbrFit.Numerics.LinearAlgebra;
 using FbrFit.Problems.Bindings;
 
 namespace FbrFit.Fitting.Search;
@@ -74,10 +75,10 @@ internal sealed class Exchanges(IReadOnlyList<Parameter> parameters, Minimum kno
         double promised = sum - finder.Offset * finder.Offset;
         if (promised > NearRatio * known.Sum && promised > SmallShare * sum)
             return Minimum.Failed(start);
-        double[] point = new double[start.Length];
-        finder.Step(double.PositiveInfinity, point);
-        for (int j = 0; j < point.Length; j++)
-            point[j] += solver.Point[j];
+        double[] step = new double[start.Length];
+        finder.Step(double.PositiveInfinity, step);
+        double[] point = [.. solver.Point];
+        Vectors.AddScaled(point, 1, step);
         return new(point, promised, Outcome.OutOfSteps);
     }
 }

@@ -61,11 +61,16 @@ internal sealed class PelletSolver(PelletSystem system)
         {
             if (!Newton(mesh, strength: 1, LastRoughStep) && !SwitchOn(mesh, modulus))
                 return Failed();
-            if (IsSmooth(mesh) && !Newton(mesh, strength: 1, LastStep))
-                return Failed();
-            if (IsSmooth(mesh))
+            var cuts = CutsFor(mesh);
+            if (cuts.AreNone)
+            {
+                if (!Newton(mesh, strength: 1, LastStep))
+                    return Failed();
+                cuts = CutsFor(mesh);
+            }
+            if (cuts.AreNone)
                 return (mesh, SolverFailure.None);
-            mesh = mesh.Split(RoughElements(mesh), FrontsByElement(mesh));
+            mesh = mesh.Split(cuts.IsRough, cuts.Fronts);
         }
         return (null, SolverFailure.MeshTooFine);
     }
@@ -73,7 +78,7 @@ internal sealed class PelletSolver(PelletSystem system)
     private static (PelletMesh?, SolverFailure) Failed() =>
         (null, WorkBudget.IsExhausted ? SolverFailure.OverBudget : SolverFailure.NoConvergence);
 
-    private bool IsSmooth(PelletMesh mesh) => !RoughElements(mesh).Contains(true) && FrontsByElement(mesh).All(front => front is null);
+    private Cuts CutsFor(PelletMesh mesh) => new(RoughElements(mesh), FrontsByElement(mesh));
 
     // A front close to an edge leaves both elements smooth, but the profile is off by what it should be at that distance.
     private PelletFront?[] FrontsByElement(PelletMesh mesh)
@@ -181,5 +186,11 @@ internal sealed class PelletSolver(PelletSystem system)
             growth = Math.Min(2 * growth, 3);
         }
         return false;
+    }
+
+    /// <summary>By element, the two reasons to cut it.</summary>
+    private sealed record Cuts(bool[] IsRough, PelletFront?[] Fronts)
+    {
+        public bool AreNone => !IsRough.Contains(true) && Array.TrueForAll(Fronts, front => front is null);
     }
 }
