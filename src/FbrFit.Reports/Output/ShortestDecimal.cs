@@ -42,7 +42,7 @@ internal static class ShortestDecimal
     }
 
     /// <summary>The number is digits × 10^power.</summary>
-    // Code with 128-bit numbers is not precompiled, and unoptimised it is ten times as slow.
+    // This is not precompiled, and would run unoptimised for the first second or more of a long file.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (ulong Digits, int Power) Digits(double positive)
     {

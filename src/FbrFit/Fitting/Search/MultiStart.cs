@@ -131,7 +131,7 @@ internal sealed class MultiStart(CompiledProblem compiled, ErrorModel errors, in
 
     private Minimum Follow(LocalFit solver, double[] start, int steps)
     {
-        // A start that is heading for such a place would only press against its edge, at the highest cost for each step.
+        // In a check, a start that has once run into the work limit would only press on against it, at the highest cost for each step.
         int overruns = solver.Objective.Overruns;
         solver.GivesUp = (point, sum) => (isCheck && solver.Objective.Overruns > overruns) || basin?.Contains(point, sum) == true;
         var minimum = solver.Minimize(start, steps, RoughTolerance);

@@ -38,6 +38,8 @@ internal sealed class ProfileLikelihood(LinearizedFit fit, int parameter, int si
 
     // Enough to see whether a linear interval's end is about right.
     private const int CheckSteps = 100;
+
+    // This leaves a millionth of the sum to be gained. Over the few thousand rows that are checked, that is far below one variance.
     private const double CheckTolerance = 1e-3;
 
     private readonly Solution solution = fit.Solution;
